@@ -1,0 +1,71 @@
+"""The outline of the smallest piece of a cross-section, from which mirrors and turns give the whole."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
+
+type Point = tuple[float, float]
+
+PLAIN_SECTORS = 12
+"""Sectors into which a section without fins is cut."""
+
+
+@dataclass(frozen=True)
+class Edge:
+    """A straight line, or an arc about the tube's axis. `name` is a boundary name, or None on a cut."""
+
+    start: Point
+    end: Point
+    name: str | None = None
+    arc: bool = False
+
+
+@dataclass(frozen=True)
+class Wedge:
+    """The section between the x axis and the angle pi / `sectors`, in units of the root diameter.
+
+    Each region is a closed loop of edges in any order and direction. Neighbours share equal edges.
+    """
+
+    sectors: int
+    regions: dict[str, list[Edge]]
+    size: Callable[[float, float, float], float]
+    """The cell size at (x, y) for a given scale, which is 1 on the coarsest mesh and falls toward 0."""
+
+
+@runtime_checkable
+class Sectioned(Protocol):
+    """A shape whose cross-section is the same all along it, but for a steady twist."""
+
+    @property
+    def twist_rate(self) -> float:
+        """Radians that the section turns in a metre, positive for a right-handed helix."""
+
+    def wedge(self) -> Wedge:
+        """The outline to mesh."""
+
+
+def polar(radius: float, angle: float) -> Point:
+    """The point at this radius and angle."""
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+def arc(radius: float, start: float, end: float, name: str | None) -> Edge:
+    """An arc about the axis between two angles."""
+    return Edge(polar(radius, start), polar(radius, end), name, arc=True)
+
+
+def wall_region(root_circle: list[Edge], back: float, angle: float) -> dict[str, list[Edge]]:
+    """The wall between the wedge's part of the root circle and the radius `back`, if there is a wall."""
+    if back == 0.5:
+        return {}
+    face = arc(back, 0.0, angle, "back")
+    return {"wall": [*root_circle, face, Edge((0.5, 0.0), face.start), Edge(polar(0.5, angle), face.end)]}
+
+
+def wall_size(radius: float, back: float) -> float:
+    """The largest cell near a thin wall whose curved edge bulges by no more than a tenth of the wall."""
+    if back == 0.5:
+        return math.inf
+    return math.sqrt(0.8 * min(back, 0.5) * abs(back - 0.5)) + 0.5 * abs(radius - 0.5)

@@ -1,0 +1,1 @@
+"""Correlations, measured specimens, and their comparison with simulation."""

@@ -1,0 +1,8 @@
+"""The tubes that the sources measured."""
+
+from . import el_sayed, olivier, snider
+from .specimen import Specimen
+
+SPECIMENS: dict[str, Specimen] = {
+    specimen.name: specimen for source in (olivier, snider, el_sayed) for specimen in source.SPECIMENS
+}

@@ -1,0 +1,36 @@
+"""The brass tubes with continuous and interrupted fins of El-Sayed, El-Sayed and Saadoun (2012)."""
+
+from .specimen import Dimension, Specimen, inferred, stated
+
+BORE = 30.25e-3
+SOURCE = "El-Sayed et al. (2012), section 2 and Table 1"
+CONDITIONS = {
+    "fluid": "air, warmed by about 32 K",
+    "thermal": "uniform heat flux from an electric tape",
+    "inlet": "nearly uniform, from a nozzle",
+    "reynolds": "5,000 to 50,000 on the hydraulic diameter",
+}
+
+
+def _tube(fins: int, relative_height: float) -> dict[str, Dimension]:
+    return {
+        "diameter": stated(BORE),
+        "wall_thickness": inferred((31.8e-3 - BORE) / 2, "half of outer less inner diameter"),
+        "material": stated("brass"),
+        "fins": stated(fins),
+        "fin_height": stated(relative_height * BORE / 2, f"{relative_height} of the radius"),
+        "fin_thickness": stated(0.6e-3),
+    }
+
+
+SPECIMENS = (
+    Specimen(
+        "el-sayed-6-continuous",
+        "internal-fin-tube",
+        "6 tall straight fins, 30.3 mm bore",
+        SOURCE,
+        _tube(6, 0.5) | {"length": stated(36 * BORE, "the finned length, 36 diameters")},
+        CONDITIONS,
+        {"hydraulic_diameter": 14.86e-3},
+    ),
+)
