@@ -37,7 +37,7 @@ def fin_wedge(profile: FinProfile, fins: int, back_diameter: float) -> Wedge:
         return min(
             scale * min(0.1 + max(radius - 0.5, 0.0), in_wedge, wall_size(radius, back)),
             graded((x, y), fin.tip_corner, tip_feature, scale),
-            graded((x, y), fin.base_corner, min(feature, 2 * fin.base), scale) * 2,
+            graded((x, y), fin.base_corner, min(feature, 2 * fin.base), scale) * 1.3,
         )
 
     return Wedge(sectors=fins, regions=regions | wall_region([base, root], back, angle), size=size)

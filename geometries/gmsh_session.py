@@ -1,4 +1,4 @@
-"""Use of gmsh, a process-wide singleton, that leaves the caller's own gmsh models and options as they were."""
+"""Use of gmsh, a process-wide singleton, that leaves the caller's own models and options as they were."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager

@@ -55,7 +55,7 @@ class InternalFinTube(Tube):
 
     @classmethod
     def override(cls, keys: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-        # A triangle given by its apex angle stays one when its base changes, and keeps its base for a new tip.
+        # A triangle given by its apex angle stays one on a new base, and keeps its base under a new tip.
         if "fin_thickness" not in keys and changes.keys() & {"fin_thickness", "tip_thickness"}:
             keys = super().override(keys, {"fin_thickness": cls(**keys).profile.base, "tip_thickness": 0.0})
         return super().override(keys, changes)

@@ -28,9 +28,13 @@ class Mesh:
     boundaries: dict[str, Indices]
     """The facets of each named boundary that the mesh has."""
 
+    def region_cells(self, *names: str) -> Indices:
+        """The cells of these regions."""
+        return self.cells[np.isin(self.regions, [REGIONS[name] for name in names])]
+
     def region_nodes(self, *names: str) -> Indices:
         """The nodes of these regions."""
-        return np.unique(self.cells[np.isin(self.regions, [REGIONS[name] for name in names])])
+        return np.unique(self.region_cells(*names))
 
     def boundary_nodes(self, *names: str) -> Indices:
         """The nodes on those of these boundaries that the mesh has."""

@@ -1,0 +1,109 @@
+"""Curved triangular meshes of a cross-section: one sector of it, or the whole."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .mesh import Floats, Indices, Mesh
+from .wedge import Sectioned
+from .wedge_mesh import mesh_wedge
+
+REFINEMENT = 1.5
+"""How many times smaller the cells of each level are than those of the level before."""
+MIRRORED = [0, 2, 1, 5, 4, 3]
+"""The nodes of a six-node triangle, going round it the other way."""
+
+
+@dataclass(frozen=True)
+class SectionMesh(Mesh):
+    """One of `sectors` equal sectors of a section, in units of the root diameter, centred on the x axis."""
+
+    sectors: int
+    source: Indices
+    """Nodes on the sector's lower edge. A node on the axis is its own image."""
+    image: Indices
+    """The nodes of the upper edge onto which one sector's turn carries them."""
+
+    def whole(self) -> "SectionMesh":
+        """All sectors, joined."""
+        turns = [turned(self.points, angle) for angle in self._angles]
+        return _joined(self, turns, [self.cells] * self.sectors, self._numbering, 1)
+
+    def spread(self, values: Floats) -> Floats:
+        """Nodal scalars or vectors of this sector, at the nodes of `whole()`."""
+        copies = [turned(values, angle) if values.ndim == 2 else values for angle in self._angles]
+        return _gathered(copies, self._numbering)
+
+    def interpolate(self, values: Floats, points: Floats) -> Floats:
+        """Nodal values at other points, roughly: linear between nodes, and zero off the mesh."""
+        from scipy.interpolate import LinearNDInterpolator
+
+        return LinearNDInterpolator(self.points, values, fill_value=0.0)(points * (1 - 1e-9))
+
+    @property
+    def _angles(self) -> Floats:
+        return 2 * math.pi * np.arange(self.sectors, dtype=float) / self.sectors
+
+    @property
+    def _numbering(self) -> Indices:
+        numbers = np.arange(self.sectors * len(self.points)).reshape(self.sectors, -1)
+        on_axis = self.source[self.source == self.image]
+        numbers[:, self.image] = np.roll(numbers[:, self.source], -1, axis=0)
+        numbers[:, on_axis] = on_axis
+        return _compacted(numbers)
+
+
+def section_mesh(shape: Sectioned, level: int = 0) -> SectionMesh:
+    """One fin's sector. Half is meshed and mirrored, so that the sector's two edges match node for node."""
+    wedge = shape.wedge()
+    half, on_fin_line, on_gap_line = mesh_wedge(wedge, REFINEMENT**-level)
+    numbers = np.arange(2 * len(half.points)).reshape(2, -1)
+    shared = on_fin_line if wedge.sectors > 1 else np.union1d(on_fin_line, on_gap_line)
+    numbers[1, shared] = numbers[0, shared]
+    numbers = _compacted(numbers)
+    edge = on_gap_line if wedge.sectors > 1 else on_gap_line[:0]
+    halves = [half.points, half.points * [1.0, -1.0]]
+    cells = [half.cells, half.cells[:, MIRRORED]]
+    return _joined(half, halves, cells, numbers, wedge.sectors, (numbers[1, edge], numbers[0, edge]))
+
+
+def turned(vectors: Floats, angle: float) -> Floats:
+    """Points or vectors, of two or three components, turned about the z axis."""
+    result = vectors.copy()
+    result[:, 0] = math.cos(angle) * vectors[:, 0] - math.sin(angle) * vectors[:, 1]
+    result[:, 1] = math.sin(angle) * vectors[:, 0] + math.cos(angle) * vectors[:, 1]
+    return result
+
+
+def _compacted(numbers: Indices) -> Indices:
+    return np.unique(numbers, return_inverse=True)[1].reshape(numbers.shape)
+
+
+def _gathered(copies: list[Floats], numbers: Indices) -> Floats:
+    values = np.empty((numbers.max() + 1, *copies[0].shape[1:]))
+    values[numbers] = copies
+    return values
+
+
+def _joined(
+    piece: Mesh,
+    points: list[Floats],
+    cells: list[Indices],
+    numbers: Indices,
+    sectors: int,
+    edges: tuple[Indices, Indices] | None = None,
+) -> SectionMesh:
+    """Copies of a mesh as one. `numbers[i, n]` is the new number of node n of copy i."""
+    source, image = edges or (np.empty(0, np.int64), np.empty(0, np.int64))
+    return SectionMesh(
+        points=_gathered(points, numbers),
+        cell_type=piece.cell_type,
+        cells=np.concatenate([number[part] for number, part in zip(numbers, cells, strict=True)]),
+        regions=np.tile(piece.regions, len(numbers)),
+        facet_type=piece.facet_type,
+        boundaries={name: np.concatenate(numbers[:, facets]) for name, facets in piece.boundaries.items()},
+        sectors=sectors,
+        source=source,
+        image=image,
+    )

@@ -1,0 +1,156 @@
+"""DOLFINx assembly of weak forms over parts of a mesh, into SciPy matrices numbered by the mesh's nodes.
+
+Elements are isoparametric and quadratic, so a field is one value, or one vector, at each node. Matrices of
+different regions and boundaries then add like the integrals that they stand for.
+"""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import basix.ufl
+import numpy as np
+import ufl
+from scipy import sparse
+
+from tubefin.geometries.mesh import Floats, Indices, Mesh
+
+from .backend import MPI, compile_form, dolfinx
+
+CELLS = {
+    "line3": "interval",
+    "triangle6": "triangle",
+    "quad9": "quadrilateral",
+    "tetra10": "tetrahedron",
+    "hexahedron27": "hexahedron",
+}
+
+
+@dataclass(frozen=True)
+class Space:
+    """Lagrange elements. A linear field has its values at corner nodes, and ignores the others."""
+
+    degree: int
+    components: int = 1
+
+    def element(self, cell: str) -> Any:
+        shape = (self.components,) if self.components > 1 else None
+        return basix.ufl.element("Lagrange", cell, self.degree, shape=shape)
+
+
+SCALAR, VECTOR, LINEAR = Space(2), Space(2, 3), Space(1)
+
+
+@dataclass(frozen=True)
+class WeakForm:
+    """An integrand: a function of the trial function (if any), the test function, then named data."""
+
+    integrand: Callable[..., Any]
+    spaces: tuple[Space, ...]
+
+
+def weak_form(*spaces: Space) -> Callable[[Callable[..., Any]], WeakForm]:
+    """Mark an integrand with its (trial, test) spaces, or its test space alone."""
+    return lambda integrand: WeakForm(integrand, spaces)
+
+
+@weak_form(SCALAR, SCALAR)
+def mass(u: Any, v: Any) -> Any:
+    return u * v
+
+
+class Patch:
+    """Some cells or facets of a mesh, over which forms are integrated."""
+
+    def __init__(self, points: Floats, cell_type: str, cells: Indices) -> None:
+        self.size = len(points)
+        self.nodes = np.unique(cells)
+        self._cell, self._dimension = CELLS[cell_type], points.shape[1]
+        order = dolfinx.io.utils.cell_perm_vtk(dolfinx.mesh.to_type(self._cell), cells.shape[1])
+        self._mesh = dolfinx.mesh.create_mesh(
+            MPI.COMM_SELF,
+            cells=np.searchsorted(self.nodes, cells[:, order]),
+            e=_domain(self._cell, self._dimension),
+            x=points[self.nodes],
+            max_facet_to_cell_links=None,
+        )
+        geometry = self._mesh.geometry
+        self._cell_nodes = self.nodes[np.asarray(geometry.input_global_indices)[geometry.dofmaps[0]]]
+        self._spaces: dict[Space, tuple[Any, Indices]] = {}
+
+    @classmethod
+    def of_regions(cls, mesh: Mesh, *names: str) -> "Patch":
+        """Those of these regions that the mesh has."""
+        return cls(mesh.points, mesh.cell_type, mesh.region_cells(*names))
+
+    @classmethod
+    def of_boundaries(cls, mesh: Mesh, *names: str) -> "Patch":
+        """Those of these boundaries that the mesh has."""
+        facets = [mesh.boundaries[name] for name in names if name in mesh.boundaries]
+        return cls(mesh.points, mesh.facet_type, np.concatenate(facets))
+
+    def matrix(self, form: WeakForm, **data: float | Floats) -> sparse.csr_array:
+        """A bilinear form. Data are numbers, or fields with a row for each node of the whole mesh."""
+        assembled = dolfinx.fem.petsc.assemble_matrix(self._bound(form, data))
+        assembled.assemble()
+        starts, columns, values = assembled.getValuesCSR()
+        assembled.destroy()
+        trial, test = form.spaces
+        entries = values, (np.repeat(self._space(test)[1], np.diff(starts)), self._space(trial)[1][columns])
+        return sparse.csr_array(entries, shape=(self.size * test.components, self.size * trial.components))
+
+    def vector(self, form: WeakForm, **data: float | Floats) -> Floats:
+        """A linear form."""
+        (test,) = form.spaces
+        values = np.zeros(self.size * test.components)
+        values[self._space(test)[1]] = dolfinx.fem.assemble_vector(self._bound(form, data)).array
+        return values
+
+    def _space(self, space: Space) -> tuple[Any, Indices]:
+        """The DOLFINx space, and the place of each of its unknowns in the whole mesh's numbering."""
+        if space not in self._spaces:
+            functions = dolfinx.fem.functionspace(self._mesh, space.element(self._cell))
+            cell_dofs = functions.dofmap.list
+            nodes = np.empty(functions.dofmap.index_map.size_local, np.int64)
+            nodes[cell_dofs] = self._cell_nodes[:, : cell_dofs.shape[1]]
+            places = (space.components * nodes[:, None] + np.arange(space.components)).ravel()
+            self._spaces[space] = functions, places
+        return self._spaces[space]
+
+    def _bound(self, form: WeakForm, data: dict[str, float | Floats]) -> Any:
+        kinds = tuple((name, (None, SCALAR, VECTOR)[np.ndim(value)]) for name, value in data.items())
+        compiled, symbols = _compiled(form, self._cell, self._dimension, kinds)
+        constants, coefficients = {}, {}
+        for name, space in kinds:
+            if space is None:
+                constants[symbols[name]] = dolfinx.fem.Constant(self._mesh, np.float64(data[name]))
+            else:
+                functions, places = self._space(space)
+                field = coefficients[symbols[name]] = dolfinx.fem.Function(functions)
+                field.x.array[:] = np.ravel(data[name])[places]
+        spaces = [self._space(space)[0] for space in reversed(form.spaces)]
+        return dolfinx.fem.create_form(compiled, spaces, self._mesh, {}, coefficients, constants)
+
+
+def _domain(cell: str, dimension: int) -> Any:
+    return ufl.Mesh(basix.ufl.element("Lagrange", cell, 2, shape=(dimension,)))
+
+
+@functools.cache
+def _compiled(
+    form: WeakForm, cell: str, dimension: int, kinds: tuple[tuple[str, Space | None], ...]
+) -> tuple[Any, dict[str, Any]]:
+    """A form compiled once for all meshes and all values of its data, with the symbols of those data."""
+    domain = _domain(cell, dimension)
+
+    def functions(space: Space) -> Any:
+        return ufl.FunctionSpace(domain, space.element(cell))
+
+    arguments = [ufl.Argument(functions(space), number) for number, space in enumerate(form.spaces[::-1])]
+    symbols = {
+        name: ufl.Coefficient(functions(kind)) if kind else ufl.Constant(domain) for name, kind in kinds
+    }
+    degree = 6 if cell in ("interval", "triangle") else 4
+    measure = ufl.dx(domain=domain, metadata={"quadrature_degree": degree})
+    return compile_form(form.integrand(*arguments[::-1], **symbols) * measure), symbols

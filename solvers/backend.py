@@ -1,0 +1,52 @@
+"""The one place that imports DOLFINx and PETSc, and that compiles forms."""
+
+import fcntl
+import functools
+import importlib
+import importlib.util
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+if importlib.util.find_spec("dolfinx_solver"):  # the PyPI wheel must load its MPI first; conda has no need
+    importlib.import_module("dolfinx_solver")
+
+import dolfinx
+import dolfinx.fem.petsc
+import dolfinx.io
+import dolfinx.mesh
+from mpi4py import MPI
+from petsc4py import PETSc
+
+__all__ = ["MPI", "PETSc", "compile_form", "dolfinx"]
+
+
+def compile_form(form: Any) -> Any:
+    """Compile a UFL form that is bound to no mesh, or load it from the cache on disk.
+
+    FFCx marks a compilation in progress by a file, which a killed process leaves behind to block all later
+    ones. Here a lock, which dies with its process, lets one compile at a time, so any such mark is stale.
+    """
+    cache = _cache_directory()
+    with (cache / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        for source in cache.glob("*.c"):
+            if not source.with_suffix(".c.cached").exists():
+                source.unlink()
+        return dolfinx.fem.compile_form(MPI.COMM_SELF, form, jit_options={"cache_dir": cache})
+
+
+def _cache_directory() -> Path:
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "tubefin" / "forms"
+    try:
+        cache.mkdir(parents=True, exist_ok=True)
+        (cache / "lock").touch()
+    except OSError:  # a read-only home: compile anew in each process
+        return Path(_scratch().name)
+    return cache
+
+
+@functools.cache
+def _scratch() -> tempfile.TemporaryDirectory:
+    return tempfile.TemporaryDirectory(prefix="tubefin-forms-")

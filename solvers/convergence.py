@@ -1,0 +1,84 @@
+"""Refinement to a tolerance, and the estimate of what error is left."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+BEST_RATIO = 5.0
+"""The most by which one refinement can be trusted to cut the error: cells 1.5 times smaller, at order 4."""
+LEAST_ERROR = 1e-5
+"""No smaller error is claimed: iterations and rounding end near here."""
+COARSE_FAILURES = 3
+"""How many of the coarsest meshes may be too coarse to have a solution."""
+
+
+class NotConvergedError(RuntimeError):
+    """A solve that did not reach its tolerance. It has no result."""
+
+
+class Solution(Protocol):
+    """What refinement needs to know of the solution on one mesh."""
+
+    @property
+    def unknowns(self) -> int: ...
+
+    @property
+    def quantities(self) -> dict[str, float]:
+        """The figures whose relative error is controlled."""
+
+
+@dataclass(frozen=True)
+class Refined[S: Solution]:
+    """The solution on the finest mesh, and the estimated relative error of each of its quantities."""
+
+    solution: S
+    errors: dict[str, float]
+    level: int
+
+
+def estimate_error(values: Sequence[float]) -> float:
+    """A bound on the relative error of the last of a quantity's values on three or more finer meshes.
+
+    If each refinement at least halves the error, the last change exceeds what is left. Two meshes may agree
+    by chance, so the change before counts too, reduced by the best ratio that the elements can reach. Where
+    the changes have not halved, the meshes are too coarse for that argument, and their sum is doubled.
+    """
+    before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
+    bound = last + before / BEST_RATIO if last <= before / 2 else 2 * (last + before)
+    return max(bound / abs(values[-1]), LEAST_ERROR)
+
+
+def refine[S: Solution](
+    solve: Callable[[int, S | None], S],
+    tolerance: float,
+    most_unknowns: int,
+    progress: Callable[[str], None] | None = None,
+) -> Refined[S]:
+    """Call `solve(level, coarser solution)` on finer meshes until each quantity is within `tolerance`."""
+    history: list[dict[str, float]] = []
+    solution = None
+    for level in itertools.count():
+        try:
+            solution = solve(level, solution)
+        except NotConvergedError:
+            if level >= COARSE_FAILURES:
+                raise
+            history, solution = [], None
+            continue
+        history.append(solution.quantities)
+        state = "three meshes are needed for an error estimate"
+        if len(history) >= 3:
+            errors = {name: estimate_error([row[name] for row in history]) for name in history[-1]}
+            worst = max(errors, key=errors.__getitem__)
+            if all(error <= tolerance for error in errors.values()):
+                return Refined(solution, errors, level)
+            state = f"the error of {worst} is about {errors[worst]:.2g}, above the tolerance {tolerance:g}"
+        if progress:
+            progress(f"{solution.unknowns:,} unknowns: {state}")
+        if 2 * solution.unknowns > most_unknowns:
+            break
+    raise NotConvergedError(
+        f"With {solution.unknowns if solution else 0:,} unknowns {state}, and a finer mesh would pass the "
+        f"limit of {most_unknowns:,}."
+    )

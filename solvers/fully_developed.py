@@ -1,0 +1,87 @@
+"""Fully developed laminar flow and conjugate heat transfer, refined to a tolerance."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tubefin.geometries.section_mesh import SectionMesh, section_mesh
+from tubefin.geometries.shape import Duct
+from tubefin.geometries.wedge import Sectioned
+
+from .assembly import Patch
+from .conditions import BackCondition
+from .convergence import NotConvergedError, Refined, refine
+from .section_flow import SectionFlow, solve_flow
+from .section_heat import SectionHeat, solve_heat
+
+MOST_UNKNOWNS = 400_000
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A duct and the dimensionless numbers of its flow. Without a `condition` the flow is isothermal."""
+
+    duct: Duct
+    reynolds: float
+    """On the nominal basis."""
+    prandtl: float = 1.0
+    conductivity_ratio: float = math.inf
+    condition: BackCondition | None = None
+
+
+@dataclass(frozen=True)
+class SectionSolution:
+    """The fields on one mesh, with the friction factor and Nusselt number on the nominal basis."""
+
+    mesh: SectionMesh
+    flow: SectionFlow
+    heat: SectionHeat | None
+    fanning: float
+    nusselt: float | None
+
+    @property
+    def unknowns(self) -> int:
+        return self.flow.unknowns + (self.heat.unknowns if self.heat else 0)
+
+    @property
+    def quantities(self) -> dict[str, float]:
+        values: dict[str, float | None] = {"fanning": self.fanning, "nusselt": self.nusselt}
+        if self.heat:
+            values["conductance"] = 1 / (self.heat.outside_temperature or self.heat.back_temperature)
+            values["fin_efficiency"] = self.heat.fin_efficiency
+        return {name: value for name, value in values.items() if value is not None}
+
+
+def solve_on(mesh: SectionMesh, problem: Problem, coarser: SectionSolution | None = None) -> SectionSolution:
+    """The solution on a sector or a whole section, starting from that on a coarser mesh if there is one."""
+    duct = problem.duct
+    assert isinstance(duct, Sectioned)
+    twist, length = duct.twist_rate * duct.diameter, duct.nominal_diameter / duct.diameter
+    reynolds = problem.reynolds / length  # the equations are scaled by the root diameter
+    fluid = Patch.of_regions(mesh, "fluid")
+    guess = coarser.mesh.interpolate(coarser.flow.velocity, mesh.points) if coarser and twist else None
+    flow = solve_flow(mesh, fluid, duct.nominal_area / duct.diameter**2, twist, reynolds, guess)
+    fanning = flow.pressure_gradient * length / (2 * reynolds)
+    if problem.condition is None:
+        return SectionSolution(mesh, flow, None, fanning, None)
+    peclet = reynolds * problem.prandtl
+    heat = solve_heat(mesh, fluid, flow, twist, peclet, problem.conductivity_ratio, problem.condition)
+    return SectionSolution(mesh, flow, heat, fanning, length / (math.pi * heat.root_temperature))
+
+
+def solve(
+    problem: Problem, tolerance: float, progress: Callable[[str], None] | None = None
+) -> Refined[SectionSolution]:
+    """The solution on the first mesh whose estimated errors are all within `tolerance`."""
+    duct = problem.duct
+    assert isinstance(duct, Sectioned)
+    refined: Refined[SectionSolution] = refine(
+        lambda level, coarser: solve_on(section_mesh(duct, level), problem, coarser),
+        tolerance,
+        MOST_UNKNOWNS,
+        progress,
+    )
+    heat = refined.solution.heat
+    if heat and not heat.energy_imbalance <= tolerance:
+        raise NotConvergedError(f"The energy balance is out by {heat.energy_imbalance:.2g}.")
+    return refined

@@ -1,0 +1,36 @@
+"""3D derivatives, in the plane z = 0, of fields that a screw motion leaves unchanged.
+
+With twist rate k and d_theta = x d_y - y d_x, a scalar has d_z T = -k d_theta T, and a vector has
+d_z u = k (J u - d_theta u), where J u = (-u_y, u_x, 0).
+"""
+
+from typing import Any
+
+import ufl
+
+from .assembly import SCALAR, weak_form
+
+
+def spin(field: Any, twist: Any) -> Any:
+    """How fast a point of the twisting section moves across the plane, per length along z."""
+    x, y = ufl.SpatialCoordinate(ufl.domain.extract_unique_domain(field))
+    return twist * ufl.as_vector([-y, x])
+
+
+def gradient(field: Any, twist: Any) -> Any:
+    """The 3D gradient of a scalar, or of a vector with a row for each component."""
+    along_z = -ufl.dot(ufl.grad(field), spin(field, twist))
+    if not field.ufl_shape:
+        return ufl.as_vector([field.dx(0), field.dx(1), along_z])
+    along_z += twist * ufl.as_vector([-field[1], field[0], 0])
+    return ufl.as_matrix([[field[i].dx(0), field[i].dx(1), along_z[i]] for i in range(3)])
+
+
+def divergence(vector: Any, twist: Any) -> Any:
+    """The 3D divergence."""
+    return ufl.tr(gradient(vector, twist))
+
+
+@weak_form(SCALAR, SCALAR)
+def diffusion(u: Any, v: Any, twist: Any) -> Any:
+    return ufl.inner(gradient(u, twist), gradient(v, twist))
