@@ -23,7 +23,17 @@ def fin_wedge(profile: FinProfile, fins: int, back_diameter: float) -> Wedge:
     # Fields vary over the fin's height or the gap beside it, whichever is less.
     feature = min(fin.height, 0.5 * angle)
     tip_radius, tip_angle = math.hypot(*fin.tip_corner), math.atan2(*fin.tip_corner[::-1])
-    tip_feature = min(feature, tip_radius * (angle - tip_angle) * 4)
+    tip_feature = min(feature, 4 * tip_radius * (angle - tip_angle))
+
+    # The flow between tall fins is resolved across its channel, unless that is too narrow to carry any.
+    tip_gap = tip_radius * (angle - tip_angle)
+    base_gap = 0.5 * (angle - math.atan2(*fin.base_corner[::-1]))
+    narrowest = max(0.3 * tip_gap, 0.3 * base_gap, 0.02 * tip_radius)
+
+    def in_channel(radius: float) -> float:
+        along = min(max((radius - tip_radius) / (0.5 - tip_radius), 0.0), 1.0)
+        beyond = max(tip_radius - radius, radius - 0.5, 0.0)
+        return 0.8 * max(tip_gap + along * (base_gap - tip_gap), narrowest) + 0.5 * beyond
 
     def graded(point: Point, corner: Point, reach: float, scale: float) -> float:
         # Cells shrink as distance^0.75 toward a corner, which keeps quadratic elements at their full order
@@ -35,7 +45,14 @@ def fin_wedge(profile: FinProfile, fins: int, back_diameter: float) -> Wedge:
         # No cell is much longer than the wedge is wide, which would make it obtuse.
         in_wedge = 2 * angle * max(radius, 0.1)
         return min(
-            scale * min(0.1 + max(radius - 0.5, 0.0), in_wedge, wall_size(radius, back)),
+            scale
+            * min(
+                0.1 + max(radius - 0.5, 0.0),
+                0.35 * max(tip_radius, radius),
+                in_wedge,
+                in_channel(radius),
+                wall_size(radius, back),
+            ),
             graded((x, y), fin.tip_corner, tip_feature, scale),
             graded((x, y), fin.base_corner, min(feature, 2 * fin.base), scale) * 1.3,
         )

@@ -5,8 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-BEST_RATIO = 5.0
-"""The most by which one refinement can be trusted to cut the error: cells 1.5 times smaller, at order 4."""
 LEAST_ERROR = 1e-5
 """No smaller error is claimed: iterations and rounding end near here."""
 COARSE_FAILURES = 3
@@ -40,12 +38,12 @@ class Refined[S: Solution]:
 def estimate_error(values: Sequence[float]) -> float:
     """A bound on the relative error of the last of a quantity's values on three or more finer meshes.
 
-    If each refinement at least halves the error, the last change exceeds what is left. Two meshes may agree
-    by chance, so the change before counts too, reduced by the best ratio that the elements can reach. Where
-    the changes have not halved, the meshes are too coarse for that argument, and their sum is doubled.
+    If each refinement at least halves the error, then the last change exceeds what is left, and so does half
+    the change before it. The two are added, because two meshes may agree by chance. Where the changes have
+    not halved, the meshes are too coarse for that argument, and the bound is twice their sum.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
-    bound = last + before / BEST_RATIO if last <= before / 2 else 2 * (last + before)
+    bound = last + before / 2 if last <= before / 2 else 2 * (last + before)
     return max(bound / abs(values[-1]), LEAST_ERROR)
 
 

@@ -131,7 +131,7 @@ class _HelicalFlow:
         """Newton's method, keeping the factors while they shrink each change fivefold. None if it fails."""
         previous, stale = math.inf, True
         for _ in range(40):
-            data = {"velocity": self._velocity(state), "twist": self.twist}
+            data: dict[str, Any] = {"velocity": self._velocity(state), "twist": self.twist}
             if stale:
                 derivative = reynolds * self.fluid.matrix(inertia_derivative, **data)
                 derivative.resize(self.stokes.shape)

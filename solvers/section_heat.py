@@ -14,7 +14,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import ufl
 from scipy import sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 

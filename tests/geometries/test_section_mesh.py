@@ -1,0 +1,122 @@
+import math
+
+import gmsh
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from tubefin.geometries import InternalFinTube, PlainAnnulus, PlainTube
+from tubefin.geometries.dimensions import GeometryError
+from tubefin.geometries.section_mesh import section_mesh, turned
+
+FINNED = InternalFinTube(diameter=1, fins=5, fin_height=0.2, fin_thickness=0.05, wall_thickness=0.05)
+
+
+def jacobians(mesh, cells, at):
+    """Determinants of six-node triangles at a reference point, signed as the straight triangle's."""
+    r, s = at
+    t = 1 - r - s
+    gradients = np.array(
+        [
+            [1 - 4 * t, 4 * r - 1, 0, 4 * (t - r), 4 * s, -4 * s],
+            [1 - 4 * t, 0, 4 * s - 1, -4 * r, 4 * r, 4 * (t - s)],
+        ]
+    )
+    nodes = mesh.points[cells]
+    return np.linalg.det(gradients @ nodes) * np.sign(np.linalg.det(nodes[:, 1:3] - nodes[:, :1]))
+
+
+def area(mesh, *regions):
+    cells = mesh.region_cells(*regions)
+    return sum(jacobians(mesh, cells, at).sum() for at in [(0.5, 0), (0.5, 0.5), (0, 0.5)]) / 6
+
+
+def length(mesh, *names):
+    nodes = mesh.points[np.concatenate([mesh.boundaries[name] for name in names])]
+    chord = np.linalg.norm(nodes[:, 1] - nodes[:, 0], axis=1)
+    halves = np.linalg.norm(nodes[:, :2] - nodes[:, 2:], axis=2).sum(axis=1)
+    return (halves + (halves - chord) / 3).sum()  # Huygens's rule for an arc
+
+
+def check(shape):
+    mesh = section_mesh(shape)
+    assert mesh.sectors * area(mesh, "fluid") == pytest.approx(shape.flow_area, rel=1e-4)
+    assert mesh.sectors * area(mesh, "wall", "fin") == pytest.approx(shape.metal_volume, rel=1e-3)
+    wetted = [name for name in ("root", "fin", "shell") if name in mesh.boundaries]
+    assert mesh.sectors * length(mesh, *wetted) == pytest.approx(shape.wetted_perimeter, rel=1e-4)
+    assert min(jacobians(mesh, mesh.cells, corner).min() for corner in [(0, 0), (1, 0), (0, 1)]) > 0
+    images = turned(mesh.points[mesh.source], 2 * math.pi / mesh.sectors)
+    np.testing.assert_allclose(images, mesh.points[mesh.image], atol=1e-9)
+
+
+def spread(low, high):
+    return st.floats(math.log(low), math.log(high)).map(math.exp)
+
+
+WALLS = st.just(0.0) | spread(3e-4, 0.45)
+
+
+@settings(max_examples=80)
+@given(spread(1, 300).map(int), spread(1e-3, 0.5), spread(3e-4, 0.4), st.sampled_from([0, 0.3, 1]), WALLS)
+@example(1, 0.49, 0.3, 1, 0.0)
+@example(2, 0.49, 2e-4, 1, 2e-4)
+@example(43, 0.15, 0.05, 1, 0.05)
+@example(400, 0.01, 0.002, 0, 0.05)
+@example(3, 0.02, 0.26, 0.3, 0.05)
+def test_any_finned_tube_meshes_with_its_exact_areas_or_is_refused(fins, height, thickness, taper, wall):
+    keys = {
+        "fins": fins,
+        "fin_height": height,
+        "fin_thickness": thickness,
+        "tip_thickness": taper * thickness,
+    }
+    try:
+        shape = InternalFinTube(diameter=1, wall_thickness=wall, **keys)
+    except GeometryError as refusal:
+        assert refusal.key in keys
+    else:
+        check(shape)
+
+
+@settings(max_examples=20)
+@given(spread(0.0051, 98), WALLS)
+def test_any_plain_duct_meshes_with_its_exact_areas(gap, wall):
+    check(PlainAnnulus(diameter=1, shell_diameter=1 + gap, wall_thickness=wall))
+    check(PlainTube(diameter=1, wall_thickness=wall))
+
+
+def test_the_whole_section_is_one_piece_without_seams():
+    whole = section_mesh(FINNED).whole()
+    edges = np.sort(whole.cells[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
+    unique, count = np.unique(edges, axis=0, return_counts=True)
+    assert {tuple(edge) for edge in unique[count == 1]} == {
+        tuple(sorted(e[:2])) for e in whole.boundaries["back"]
+    }
+    assert area(whole, "fluid") == pytest.approx(FINNED.flow_area, rel=1e-5)
+
+
+def test_vectors_turn_with_their_sector():
+    sector = section_mesh(FINNED)
+    np.testing.assert_allclose(sector.spread(sector.points), sector.whole().points, atol=1e-12)
+
+
+def test_cells_are_graded_toward_the_fins_corners():
+    mesh = section_mesh(FINNED, 2)
+    corners = mesh.points[mesh.cells[:, :3]]
+    sizes = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    for corner in (FINNED.profile.tip_corner, FINNED.profile.base_corner):
+        at_corner = np.isclose(corners, corner).all(axis=2).any(axis=1)
+        assert sizes[at_corner].max() < sizes.max() / 20
+
+
+def test_a_callers_gmsh_model_and_options_survive():
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.model.add("mine")
+        gmsh.option.setNumber("Mesh.ElementOrder", 3)
+        section_mesh(FINNED)
+        assert gmsh.model.getCurrent() == "mine"
+        assert gmsh.option.getNumber("Mesh.ElementOrder") == 3
+    finally:
+        gmsh.finalize()

@@ -1,0 +1,22 @@
+import os
+import subprocess
+import sys
+
+AREA = """
+import numpy as np
+from tubefin.solvers.assembly import Patch, mass
+print(Patch(np.array([[0.0, 0], [3, 4], [1.5, 2]]), "line3", np.array([[0, 1, 2]])).matrix(mass).sum())
+"""
+
+
+def test_a_cache_left_by_a_killed_compilation_does_not_block(tmp_path):
+    def length():
+        environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path)}
+        return round(float(subprocess.check_output([sys.executable, "-c", AREA], env=environment)), 9)
+
+    assert length() == 5
+    finished = [*tmp_path.rglob("*.c.cached"), *tmp_path.rglob("*.so")]
+    assert finished
+    for file in finished:
+        file.unlink()
+    assert length() == 5

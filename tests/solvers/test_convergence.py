@@ -1,0 +1,57 @@
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tubefin.solvers.convergence import NotConvergedError, estimate_error, refine
+
+
+@dataclass
+class Model:
+    unknowns: int
+    quantities: dict
+
+
+def falling(level, coarser):
+    return Model(100 * 2**level, {"fanning": 1 + 0.1 / 5**level})
+
+
+@given(st.floats(-0.05, 0.05), st.floats(-0.5, 0.5), st.floats(-0.5, 0.5))
+def test_the_estimate_holds_whenever_each_mesh_halves_the_error(error, first, second):
+    values = [1 + error, 1 + error * first, 1 + error * first * second]
+    assert estimate_error(values) >= abs(1 / values[-1] - 1) * (1 - 1e-9)
+
+
+def test_two_meshes_that_agree_by_chance_do_not_end_refinement():
+    assert estimate_error([1.1, 1.02, 1.02]) > 0.02
+
+
+def test_refinement_stops_at_the_first_mesh_within_tolerance():
+    refined = refine(falling, 0.005, 10**6)
+    assert refined.level == 4
+    assert refined.solution.quantities["fanning"] - 1 < refined.errors["fanning"] <= 0.005
+
+
+def test_a_tolerance_out_of_reach_gives_no_answer():
+    with pytest.raises(NotConvergedError, match=r"fanning.*limit of 1,000"):
+        refine(falling, 1e-4, 1000)
+
+
+def test_a_value_that_is_not_a_number_never_converges():
+    with pytest.raises(NotConvergedError):
+        refine(lambda level, coarser: Model(100 * 2**level, {"fanning": float("nan")}), 0.1, 10**4)
+
+
+@pytest.mark.parametrize(("failing", "survives"), [({0}, True), ({1}, True), ({3}, False)])
+def test_only_coarse_meshes_may_fail(failing, survives):
+    def solve(level, coarser):
+        if level in failing:
+            raise NotConvergedError("diverged")
+        return falling(level, coarser)
+
+    if survives:
+        assert refine(solve, 0.005, 10**6).level == 4
+    else:
+        with pytest.raises(NotConvergedError, match="diverged"):
+            refine(solve, 0.005, 10**6)
