@@ -1,0 +1,41 @@
+"""tubefin: friction, heat transfer and metal temperature of finned tubes, with error bars.
+
+The names in `__all__` are the public interface. Submodules are not part of it.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import load_case, load_result, mesh, new, run, specimens, view
+    from .cases.case import Case
+    from .errors import InputError, NotConvergedError, PictureError
+    from .result import Result
+
+__all__ = [
+    "Case",
+    "InputError",
+    "NotConvergedError",
+    "PictureError",
+    "Result",
+    "load_case",
+    "load_result",
+    "mesh",
+    "new",
+    "run",
+    "specimens",
+    "view",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `tubefin --help` and the correlations need not wait for the rest."""
+    if name == "__version__":
+        return importlib.import_module("importlib.metadata").version("tubefin")
+    if name in __all__:
+        return getattr(importlib.import_module("tubefin.api"), name)
+    raise AttributeError(f"module 'tubefin' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Cases: from what the user writes to validated numbers in SI."""

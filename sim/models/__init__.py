@@ -1,0 +1,1 @@
+"""The models: each turns a case's inputs into a result."""

@@ -1,0 +1,132 @@
+"""The Python twins of the commands."""
+
+import sys
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from tubefin.validation.specimens import SPECIMENS
+from tubefin.validation.specimens.specimen import Specimen
+
+from .cases.case import Case, inputs_of, tidy_tables
+from .cases.geometry import Geometry
+from .cases.inputs import required_table
+from .cases.reader import read_tables
+from .cases.table import known_name
+from .errors import InputError, PictureError
+from .errors import NotConvergedError as NotConvergedError
+from .files import PathLike, require_writable, staged
+from .meshfile import as_meshio, file_format, shape_mesh, write_mesh
+from .models.choice import answer
+from .pictures.drawing import VIEWS, draw_files, has_display, views_of
+from .result import Result
+from .starter import starter_case
+from .storage import read_result, save_result
+
+type CaseLike = Case | Mapping[str, Any] | PathLike
+
+
+def load_case(path: PathLike) -> Case:
+    """The case in a TOML file."""
+    return Case(**read_tables(Path(path)))
+
+
+def load_result(path: PathLike) -> Result:
+    """The result that `run` left in a folder, with its fields."""
+    return read_result(Path(path))
+
+
+def run(
+    case: CaseLike,
+    out: PathLike | None = None,
+    *,
+    pictures: bool = True,
+    progress: Callable[[str], None] | None = None,
+) -> Result:
+    """Answer a case, given as a Case, a dict of its tables or a TOML file.
+
+    With `out`, write `result.json`, `fields.vtu` and pictures there. A picture that fails is only a warning.
+    `progress` is called with a line of text after each mesh. Raises InputError before any solve, and
+    NotConvergedError in place of a result that misses its tolerance. Doubts about the model's validity are in
+    the result's `warnings`.
+    """
+    if not isinstance(case, Case):
+        case = Case(**_tables(case))
+    if out is not None:
+        require_writable(Path(out))
+    report = progress or (lambda text: None)
+    result = answer(inputs_of(case), report)
+    if out is not None:
+        save_result(result, Path(out), outdated=[f"{view}.png" for view in VIEWS])
+        if pictures and (names := {view: f"{view}.png" for view in views_of(result)}):
+            report("drawing pictures")
+            try:
+                draw_files(result, Path(out), names)
+            except (PictureError, InputError) as error:
+                warnings.warn(f"{error} The result is saved; `tubefin view` draws it later.", stacklevel=2)
+    return result
+
+
+def view(result: Result | PathLike, out: PathLike | None = None, *, show: str = "tube") -> Path | None:
+    """Show a result, or the folder of one: to a PNG or HTML file `out`, else in a notebook or a window.
+
+    Without a display, a folder's picture goes to a PNG file in it. Returns the file written, if any.
+    """
+    folder = None
+    if not isinstance(result, Result):
+        folder = Path(result) if Path(result).is_dir() else Path(result).parent
+        result = load_result(result)
+    if not (views := views_of(result)):
+        reason = "a correlation has none" if result.origin == "correlated" else "its fields.vtu is missing"
+        raise InputError("result", f"has no fields to show: {reason}.")
+    show = known_name("show", show, views)
+    if out is None and ("ipykernel" in sys.modules or has_display()):
+        from .pictures.interactive import show_interactive
+
+        show_interactive(result, show)
+        return None
+    if out is None and folder is None:
+        raise InputError("out", 'there is no display for a window. Give a file, like out="tube.png".')
+    path = Path(out) if out is not None else Path(folder or "") / f"{show}.png"
+    draw_files(result, path.parent, {show: path.name})
+    return path
+
+
+def mesh(case: CaseLike, out: PathLike | None = None, *, level: int = 1, sector: bool = False) -> Any:
+    """A case's mesh in metres, as a `meshio.Mesh` with named regions. Only `[geometry]` is read.
+
+    With `out`, also write it in the format of that file's suffix. Each `level` has cells 1.5 times smaller than
+    the one before. `sector` gives the one sector that the solver uses in place of the whole section.
+    """
+    shape = Geometry.read(required_table(_tables(case), "geometry")).shape
+    if out is not None:
+        file_format(Path(out))
+    made = shape_mesh(shape, level, sector)
+    for loss in write_mesh(made, shape.diameter, Path(out)) if out is not None else ():
+        warnings.warn(loss, stacklevel=2)
+    return as_meshio(made, shape.diameter)
+
+
+def new(path: PathLike = "case.toml", *, kind: str | None = None, specimen: str | None = None) -> Path:
+    """Write a commented case for a kind of geometry or a specimen. An existing file is never replaced."""
+    file = Path(path)
+    if kind is not None and specimen is not None:
+        raise InputError("kind", "is given together with specimen. Keep one of them.")
+    text = starter_case(file.name, kind, specimen)
+    if file.exists():
+        raise InputError(str(file), "exists already. Choose another name, or remove it first.")
+    with staged(file.parent) as scratch:
+        (scratch / file.name).write_text(text, encoding="utf-8")
+    return file
+
+
+def specimens() -> dict[str, Specimen]:
+    """The measured tubes, by the name that `geometry.specimen` takes."""
+    return dict(SPECIMENS)
+
+
+def _tables(case: CaseLike) -> dict[str, dict[str, Any]]:
+    if isinstance(case, Case):
+        return case.to_dict()
+    return tidy_tables(case) if isinstance(case, Mapping) else read_tables(Path(case))

@@ -1,0 +1,78 @@
+"""One problem: a geometry, a fluid, its flow, a thermal condition and the solver's settings."""
+
+import copy
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import InputError, suggest
+from .inputs import Inputs
+from .table import tidy_keys
+from .tables import CONDITIONS, RATES
+
+TABLES = ("geometry", "fluid", "flow", "thermal", "solver", "sweep")
+
+
+class Case:
+    """A validated case. Each argument is a table of the case file, as a dict with the same keys and units.
+
+    >>> case = Case(
+    ...     geometry={"specimen": "olivier-e1"},
+    ...     fluid={"name": "water", "temperature": "30 degC"},
+    ...     flow={"reynolds": 1000},
+    ...     thermal={"heat_flux": "2 kW/m^2"},
+    ... )
+    >>> case.replace({"geometry.fins": 12}).to_dict()["geometry"]["fins"]
+    12
+    """
+
+    def __init__(self, **tables: Mapping[str, Any] | None) -> None:
+        self._given = copy.deepcopy(tidy_tables(tables))
+        self._inputs = Inputs.read(self._given)
+
+    def replace(self, changes: Mapping[str, Any]) -> "Case":
+        """A case with these dotted keys changed. None drops a key, and a key displaces its alternatives."""
+        tables = copy.deepcopy(self._given)
+        groups = {
+            "geometry": self._inputs.geometry.shape.alternatives,
+            "flow": (RATES,),
+            "thermal": (CONDITIONS,),
+        }
+        for dotted in changes:
+            name, _, key = dotted.partition(".")
+            if not key:
+                raise InputError(dotted, 'is not a dotted key, like "flow.reynolds".')
+            displaced = {other for group in groups.get(name, ()) if key in group for other in group}
+            if key in ("heat_flux", "wall_temperature"):
+                displaced.add("outside_coefficient")
+            if changes[dotted] is not None:
+                tables[name] = {k: v for k, v in tables.get(name, {}).items() if k not in displaced}
+        for dotted, value in changes.items():
+            name, _, key = dotted.partition(".")
+            tables.setdefault(name, {})[key] = value
+        return Case(**tables)
+
+    def to_dict(self) -> dict[str, dict[str, Any]]:
+        """The case in SI, with defaults and a specimen's dimensions filled in. `Case(**it)` is the same case."""
+        return self._inputs.written()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self.to_dict() == other.to_dict()
+
+    def __repr__(self) -> str:
+        return f"Case({', '.join(f'{name}={table}' for name, table in self.to_dict().items())})"
+
+
+def tidy_tables(tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """The tables of a case, with their names and keys as we spell them."""
+    tidy = tidy_keys("case", tables)
+    for name, table in tidy.items():
+        if name not in TABLES:
+            loose = "stands outside any table. Put it below a heading such as [geometry]."
+            unknown = f"is not a known table. {suggest(name, TABLES)}"
+            raise InputError(name, unknown if isinstance(table, Mapping) else loose)
+    return {name: table if name == "sweep" else tidy_keys(name, table) for name, table in tidy.items()}
+
+
+def inputs_of(case: Case) -> Inputs:
+    """What the models read of a case. It is no part of the public interface."""
+    return case._inputs

@@ -1,0 +1,93 @@
+"""The [fluid], [flow], [thermal] and [solver] tables."""
+
+from typing import Annotated, ClassVar
+
+from ..errors import InputError
+from .table import Table, Temperature, choice, quantity
+
+MODELS = ("fully-developed", "correlation")
+INLETS = ("developed", "uniform", "square-edged", "re-entrant", "bellmouth")
+RATES = ("reynolds", "hydraulic_reynolds", "mass_flow", "volume_flow", "velocity")
+CONDITIONS = ("heat_flux", "wall_temperature", "outside_temperature")
+
+
+class Fluid(Table):
+    """A named fluid, constant properties, or a named fluid with some properties replaced."""
+
+    table: ClassVar[str] = "fluid"
+
+    name: str | None = None
+    temperature: Temperature
+    pressure: Annotated[float, quantity("pressure", 100, 1e9)] = 101325.0
+    density: Annotated[float, quantity("density", 1e-4, 1e5)] | None = None
+    viscosity: Annotated[float, quantity("viscosity", 1e-7, 1e5)] | None = None
+    specific_heat: Annotated[float, quantity("specific heat", 1e-3, 1e7)] | None = None
+    conductivity: Annotated[float, quantity("conductivity", 1e-4, 1e4)] | None = None
+    expansion: Annotated[float, quantity("expansion", -1, 1)] | None = None
+
+
+class Flow(Table):
+    """How much flows, and how it enters."""
+
+    table: ClassVar[str] = "flow"
+
+    reynolds: Annotated[float, quantity("number", 1e-3, 1e7)] | None = None
+    hydraulic_reynolds: Annotated[float, quantity("number", 1e-3, 1e7)] | None = None
+    mass_flow: Annotated[float, quantity("mass flow", 1e-15, 1e6)] | None = None
+    volume_flow: Annotated[float, quantity("volume flow", 1e-18, 1e4)] | None = None
+    velocity: Annotated[float, quantity("velocity", 1e-9, 1e4)] | None = None
+    turbulence: Annotated[str, choice("laminar")] | None = None
+    inlet: Annotated[str, choice(*INLETS)] = "developed"
+    gravity: Annotated[float, quantity("acceleration", 0, 1e6)] = 9.80665
+
+    def check(self) -> None:
+        if not self.at_most_one(*RATES):
+            raise InputError("flow.reynolds", f"is missing. Give it, or one of {', '.join(RATES[1:])}.")
+
+    @property
+    def rate_key(self) -> str:
+        """The key that gives the flow rate."""
+        return next(key for key in RATES if getattr(self, key) is not None)
+
+
+class Thermal(Table):
+    """What acts on the wall's unfinned face. A positive flux heats the fluid."""
+
+    table: ClassVar[str] = "thermal"
+
+    heat_flux: Annotated[float, quantity("heat flux", -1e9, 1e9)] | None = None
+    wall_temperature: Temperature | None = None
+    outside_temperature: Temperature | None = None
+    outside_coefficient: Annotated[float, quantity("film coefficient", 1e-4, 1e12)] | None = None
+
+    def check(self) -> None:
+        condition = self.at_most_one(*CONDITIONS)
+        if condition == "outside_temperature" and self.outside_coefficient is None:
+            raise InputError("thermal.outside_coefficient", "is missing. outside_temperature needs it.")
+        if condition != "outside_temperature" and self.outside_coefficient is not None:
+            instead = f" in place of {condition}" if condition else ""
+            raise InputError("thermal.outside_coefficient", f"needs thermal.outside_temperature{instead}.")
+        if condition is None:
+            raise InputError(
+                "thermal",
+                f"has no condition. Give one of {', '.join(CONDITIONS)}, or drop [thermal] for friction alone.",
+            )
+
+    @property
+    def condition_key(self) -> str:
+        """The key that gives the condition."""
+        return next(key for key in CONDITIONS if getattr(self, key) is not None)
+
+    @property
+    def temperature(self) -> float | None:
+        """The temperature that drives the heat, unless a flux does."""
+        return self.wall_temperature or self.outside_temperature
+
+
+class Solver(Table):
+    """Which model answers, and to what estimated relative error."""
+
+    table: ClassVar[str] = "solver"
+
+    model: Annotated[str, choice(*MODELS)] | None = None
+    tolerance: Annotated[float, quantity("number", 2e-5, 0.1)] = 0.005

@@ -1,0 +1,165 @@
+"""Numbers with units, as engineers type them, converted to SI."""
+
+import functools
+import math
+import numbers
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of quantity: the unit of a bare number, and how one might be written."""
+
+    unit: str
+    example: str
+
+
+KINDS = {
+    "length": Kind("m", '"20 mm"'),
+    "angle": Kind("degree", "30"),
+    "number": Kind("", "0.5"),
+    "temperature": Kind("K", '"30 degC"'),
+    "pressure": Kind("Pa", '"2 bar"'),
+    "density": Kind("kg/m^3", '"998 kg/m^3"'),
+    "viscosity": Kind("Pa*s", '"0.8 mPa s"'),
+    "specific heat": Kind("J/kg/K", '"4.18 kJ/(kg K)"'),
+    "conductivity": Kind("W/m/K", '"0.6 W/(m K)"'),
+    "expansion": Kind("1/K", '"3e-4 1/K"'),
+    "mass flow": Kind("kg/s", '"20 kg/h"'),
+    "volume flow": Kind("m^3/s", '"0.5 L/min"'),
+    "velocity": Kind("m/s", '"0.1 m/s"'),
+    "acceleration": Kind("m/s^2", "9.81"),
+    "heat flux": Kind("W/m^2", '"2 kW/m^2"'),
+    "film coefficient": Kind("W/m^2/K", '"500 W/(m^2 K)"'),
+    "thermal resistance": Kind("m^2*K/W", '"2e-4 m^2 K/W"'),
+}
+COLDEST_BARE = 200.0
+"""A lower temperature needs its unit: without one it is more likely in Celsius or Fahrenheit than kelvin."""
+
+NUMBER = re.compile(
+    r"(?P<sign>[-+]?)\s*(?:"
+    r"(?:(?P<whole>\d+)[ -])?(?P<over>\d+)\s*/\s*(?P<under>\d+)"
+    r"|(?P<decimal>(?:\d{1,3}(?: \d{3})+(?![\d/])[.,]?\d*|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?))"
+)
+TERM = re.compile(
+    r"(?P<name>[^\W\d]+|%)(?:\^?\(?(?P<power>-?\d)\)?(?![\d.]))?|(?P<mark>[/()])|[ *.·\u22c5-]|1(?= ?/)"
+)
+SPELLINGS = {
+    **dict.fromkeys(("c", "degc", "celsius", "oc"), "degC"),
+    **dict.fromkeys(("f", "degf", "fahrenheit", "of"), "degF"),
+    **dict.fromkeys(("k", "degk"), "K"),
+    **dict.fromkeys(("r", "degr"), "degR"),
+    **dict.fromkeys(("mil", "mils"), "thou"),
+    **dict.fromkeys(("lbm", "lbs"), "lb"),
+    **{
+        name.lower(): name
+        for name in ("W", "kW", "J", "kJ", "Pa", "kPa", "cP", "Btu", "mm", "cm", "m", "h", "s")
+    },
+    "psia": "psi",
+    "gpm": "(gallon/minute)",
+    "lpm": "(liter/minute)",
+    "mk": "m*K",
+    "kgk": "kg*K",
+    "pas": "Pa*s",
+    "mpas": "mPa*s",
+    "%": "percent",
+}
+
+
+def to_si(value: Any, kind: str) -> float:
+    """A number, a string with a unit, or a pint quantity, in the unit of its kind. Raises ValueError."""
+    if hasattr(value, "magnitude") and hasattr(value, "units"):
+        value = f"{value.magnitude} {value.units:D}"
+    if isinstance(value, str):
+        number, unit = _split(value, kind)
+    elif isinstance(value, numbers.Real) and not isinstance(value, bool):
+        number, unit = float(Decimal(value) if isinstance(value, int) else value), ""  # a huge int gives inf
+    else:
+        raise ValueError(f"{value!r} is not a number. Write it like {KINDS[kind].example}.")
+    if not math.isfinite(number):
+        raise ValueError(f"{str(value)[:40]} is not a finite number.")
+    if unit:
+        return _converted(number, unit, kind, value)
+    if kind == "temperature" and number < COLDEST_BARE:
+        raise ValueError(
+            f'{number:g} without a unit is {number:g} K. Write "{number:g} degC" for Celsius, '
+            f'or "{number:g} K" if kelvin is meant.'
+        )
+    return number
+
+
+def _split(text: str, kind: str) -> tuple[float, str]:
+    clean = re.sub(r"(?<=\d)(?=[\u00bc-\u00be\u2150-\u215e])", " ", text)  # 1 and a half, not 11 halves
+    clean = re.sub(r"(?<=\d)(?=[\u00b2\u00b3\u00b9\u2070-\u207b])", "^", clean)  # nor is 10 cubed 103
+    clean = unicodedata.normalize("NFKC", clean.replace("\u00ba", "°").replace("\u02da", "°"))
+    clean = " ".join(clean.replace("\u2212", "-").replace("\u2044", "/").split())
+    match = NUMBER.match(clean)
+    if not match or len(clean) > 100 or float(match["under"] or 1) == 0:
+        raise ValueError(f'"{text[:100]}" is not a number with a unit. Write it like {KINDS[kind].example}.')
+    if match["decimal"]:
+        number = _decimal(match["decimal"].replace(" ", ""), text)
+    else:
+        number = float(match["whole"] or 0) + float(match["over"]) / float(match["under"])
+    return (-number if match["sign"] == "-" else number), clean[match.end() :].strip()
+
+
+def _decimal(digits: str, text: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        raise ValueError(
+            f'the comma in "{text}" is ambiguous. Write {digits.replace(",", "")} or {digits.replace(",", ".")}.'
+        )
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        digits = digits.replace(",", "")
+    elif re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+,\d+", digits):
+        digits = digits.replace(".", "")
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        raise ValueError(f'"{text}" is not a number. Use one decimal point and no other marks.') from None
+
+
+def _converted(number: float, unit: str, kind: str, written: Any) -> float:
+    registry, wanted = _registry(), KINDS[kind]
+    base = registry.get_root_units(wanted.unit)[1]  # tells an angle from a ratio, as dimensions do not
+    for expression in _readings(unit):
+        try:
+            parsed = registry.parse_units(expression)
+            if registry.get_root_units(parsed)[1] == base:
+                return float(f"{registry.Quantity(number, parsed).to(wanted.unit).magnitude:.15g}")
+        except Exception:  # pint's parser raises a dozen kinds
+            continue
+    noun = "a plain number" if kind == "number" else f"in a known unit of {kind}"
+    raise ValueError(f'"{written}" is not {noun}. Write it like {wanted.example}.')
+
+
+def _readings(unit: str) -> list[str]:
+    """Ways to read a unit in pint's syntax. Only one can have the dimensions that are wanted."""
+    unit = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?)\s*(celsius|fahrenheit|[cfkr])\b", r" deg\1", unit)
+    unit = re.sub(r"(?i)deg(c)elsius|deg(f)ahrenheit", r"deg\1\2", unit)
+    unit = re.sub(r"\s*(?:\*\*|\^)\s*", "^", unit).replace("°", "degree").replace('"', "inch")
+    if TERM.sub("", unit):
+        return []
+    readings = []
+    for spell in (str, str.lower):
+        parts = [
+            term["mark"]
+            or f"{SPELLINGS.get(term['name'].lower(), spell(term['name']))}**{term['power'] or 1}"
+            for term in TERM.finditer(unit)
+            if term["mark"] or term["name"]
+        ]
+        strict = re.sub(r"(?<=[\d)]) (?=[^/)])", "*", " ".join(parts))
+        over, slash, under = ("1" * strict.startswith("/") + strict).partition("/")
+        # In W/m2 K, all that follows the stroke is below the line.
+        readings += [over + slash + under, f"{over}/({under.replace('/', '*')})"][: 2 if slash else 1]
+    return readings
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,54 @@
+"""What the commands say besides their answers. All of it goes to stderr."""
+
+import sys
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import typer
+
+BAD_INPUT, NOT_CONVERGED, FAILED = 2, 3, 1
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def warn(text: str) -> None:
+    sys.stdout.flush()
+    note(textwrap.fill(f"Warning: {text}", 100, subsequent_indent="  ", break_on_hyphens=False))
+
+
+@contextmanager
+def reporting() -> Iterator[None]:
+    """Turn the errors that users can meet into a line of text and an exit status, and warnings into text."""
+    from ..errors import InputError, NotConvergedError, PictureError
+
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *details, **more: warn(str(message))
+        try:
+            yield
+        except InputError as error:
+            note(f"Error: {error}")
+            raise typer.Exit(BAD_INPUT) from None
+        except NotConvergedError as error:
+            note(
+                f"Not converged: {error} There is no result; a larger solver.tolerance or a slower flow may give one."
+            )
+            raise typer.Exit(NOT_CONVERGED) from None
+        except PictureError as error:
+            note(f"Error: {error}")
+            raise typer.Exit(FAILED) from None
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None] | None]:
+    """A status line that keeps rewriting itself, on a terminal only."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("solving (the first run also compiles its forms)") as status:
+        yield status.update

@@ -1,0 +1,42 @@
+"""The specimens as text."""
+
+import dataclasses
+import json
+from typing import get_type_hints
+
+from tubefin.geometries import KINDS
+from tubefin.validation.specimens.specimen import Specimen
+
+from ..api import specimens
+from ..cases.table import known_name
+from ..summary import columns
+
+
+def specimens_text(name: str | None, as_json: bool) -> str:
+    """A line for each specimen, or all that is known of the named one."""
+    known = specimens()
+    if name is not None:
+        specimen = known[known_name("specimen", name, known)]
+        return json.dumps(dataclasses.asdict(specimen), indent=2) if as_json else _described(specimen)
+    if as_json:
+        return json.dumps([dataclasses.asdict(specimen) for specimen in known.values()], indent=2)
+    rows = [
+        [one.name, one.kind, one.description, one.source.partition(")")[0] + ")"] for one in known.values()
+    ]
+    return "\n".join(columns(rows, indent=""))
+
+
+def _described(specimen: Specimen) -> str:
+    hints = get_type_hints(KINDS[specimen.kind], include_extras=True)
+    rows = []
+    for key, item in specimen.dimensions.items():
+        value = item.value
+        if not isinstance(value, str):
+            kind = repr(hints[key])
+            value = (
+                f"{value * 1e3:.5g} mm" if "'length'" in kind else f"{value:g}" + " deg" * ("'angle'" in kind)
+            )
+        rows.append([key, value, f"{item.origin}: {item.note}" if item.note else item.origin])
+    conditions = [[topic.replace("_", " "), text] for topic, text in specimen.conditions.items()]
+    heading = f"{specimen.name} ({specimen.kind}): {specimen.description}\n{specimen.source}"
+    return "\n".join([heading, "", "Dimensions", *columns(rows), "", "Test conditions", *columns(conditions)])

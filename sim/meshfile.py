@@ -1,0 +1,138 @@
+"""A shape's mesh as a file, in any format that meshio writes."""
+
+import contextlib
+import io
+import shutil
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tubefin.geometries.mesh import BOUNDARIES, REGIONS, Mesh
+from tubefin.geometries.section_mesh import section_mesh
+from tubefin.geometries.shape import Shape
+from tubefin.geometries.wedge import Sectioned
+
+from .errors import InputError
+from .files import staged
+
+FINEST_LEVEL = 6
+STRAIGHT = {"line3": ("line", 2), "triangle6": ("triangle", 3)}
+"""For each curved cell, the straight one and its number of nodes."""
+FORMATS = {".msh": "gmsh22"}
+"""Where meshio's first guess from the suffix is not the format that people mean."""
+
+
+def shape_mesh(shape: Shape, level: int, sector: bool) -> Mesh:
+    """The mesh of a shape, in units of its diameter."""
+    if not 0 <= level <= FINEST_LEVEL:
+        raise InputError("level", f"{level} is outside 0 to {FINEST_LEVEL}.")
+    assert isinstance(shape, Sectioned)
+    mesh = section_mesh(shape, level)
+    return mesh if sector else mesh.whole()
+
+
+def as_meshio(mesh: Mesh, diameter: float, curved: bool = True, facets: bool = True) -> Any:
+    """The mesh in metres, a block for each region and boundary, with its name and number."""
+    import meshio
+
+    dimension = mesh.points.shape[1]
+    parts = [(name, REGIONS[name], dimension, mesh.cell_type, mesh.region_cells(name)) for name in REGIONS]
+    for name, cells in mesh.boundaries.items() if facets else ():
+        parts.append((f"{name}_surface", BOUNDARIES[name], dimension - 1, mesh.facet_type, cells))
+    parts = [part for part in parts if len(part[-1])]
+    blocks = [
+        (kind, cells) if curved else (STRAIGHT[kind][0], cells[:, : STRAIGHT[kind][1]])
+        for *_, kind, cells in parts
+    ]
+    used = np.unique(np.concatenate([cells.ravel() for _, cells in blocks]))
+    return meshio.Mesh(
+        np.pad(diameter * mesh.points[used], ((0, 0), (0, 3 - dimension))),
+        [(kind, np.searchsorted(used, cells)) for kind, cells in blocks],
+        cell_data={"region": [np.full(len(part[-1]), part[1], np.int32) for part in parts]},
+        field_data={name: np.array([number, size]) for name, number, size, *_ in parts},
+    )
+
+
+def file_format(path: Path) -> str:
+    """meshio's name for the format that a file's suffix asks for."""
+    import meshio
+
+    for suffix in ("".join(path.suffixes[-2:]).lower(), path.suffix.lower()):
+        if suffix in meshio.extension_to_filetypes:
+            return FORMATS.get(suffix, meshio.extension_to_filetypes[suffix][0])
+    raise InputError(
+        str(path), "has no suffix of a mesh format. Use .msh, .vtu, .xdmf, .inp, .med or the like."
+    )
+
+
+def write_mesh(mesh: Mesh, diameter: float, path: Path) -> list[str]:
+    """Write as much of the mesh as the format holds. Returns a sentence for each thing that it does not.
+
+    meshio's writers drop what they cannot hold, with at most a warning, so each try is read back.
+    """
+    kind, reason = file_format(path), ""
+    with staged(path.parent) as scratch:
+        for curved, facets in ((True, True), (True, False), (False, True), (False, False)):
+            try:
+                numbered = _write_and_check(
+                    as_meshio(mesh, diameter, curved, facets), scratch / path.name, kind
+                )
+            except OSError:
+                raise
+            except (Exception, SystemExit) as error:  # each writer fails in its own way
+                reason = f"{type(error).__name__}: {error}"
+                shutil.rmtree(scratch)
+                scratch.mkdir()
+                continue
+            lost = {"curved cells": curved, "boundaries": facets, "regions": numbered}
+            return [
+                f"The {kind} format was written without {what}." for what, kept in lost.items() if not kept
+            ]
+        raise InputError(str(path), f"meshio cannot write this mesh as {kind} ({reason}). Use .msh or .vtu.")
+
+
+def _write_and_check(mesh: Any, path: Path, kind: str) -> bool:
+    """Raises if cells were lost. Returns whether the regions were kept."""
+    import meshio
+
+    numbers, options = mesh.cell_data["region"], {}
+    if kind == "gmsh22":
+        mesh.cell_data, options = {"gmsh:physical": numbers, "gmsh:geometrical": numbers}, {"binary": False}
+    else:
+        if kind in ("abaqus", "flac3d"):
+            mesh.cell_sets = {
+                name: [np.flatnonzero(block == number) for block in numbers]
+                for name, (number, _) in mesh.field_data.items()
+            }
+        if kind == "med":
+            mesh = _one_block_per_type(mesh)
+        mesh.field_data = {}
+    with (
+        warnings.catch_warnings(),
+        contextlib.redirect_stderr(io.StringIO()),
+        contextlib.redirect_stdout(io.StringIO()),
+    ):
+        warnings.simplefilter("ignore")
+        mesh.write(path, file_format=kind, **options)
+        if kind == "svg":  # a drawing, which has no reader
+            if any(block.type != "triangle" for block in mesh.cells):
+                raise ValueError("svg holds straight triangles only")
+            return False
+        back = meshio.read(path, file_format="gmsh" if kind == "gmsh22" else kind)
+    if sum(block.data.size for block in back.cells) != sum(block.data.size for block in mesh.cells):
+        raise ValueError("it does not hold these cells")
+    tags = [np.concatenate(data) for data in back.cell_data.values()]
+    return bool(back.cell_sets) or any(
+        np.array_equal(np.unique(tag), np.unique(np.concatenate(numbers))) for tag in tags
+    )
+
+
+def _one_block_per_type(mesh: Any) -> Any:
+    import meshio
+
+    regions = mesh.cell_data_dict["region"]
+    return meshio.Mesh(
+        mesh.points, mesh.cells_dict, cell_data={"cell_tags": [regions[k] for k in mesh.cells_dict]}
+    )

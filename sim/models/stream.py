@@ -1,0 +1,145 @@
+"""A case's flow through its duct: the link between numbers with units and dimensionless ones."""
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from tubefin.geometries.shape import Duct
+from tubefin.validation.bases import HYDRAULIC
+from tubefin.validation.comparison import compare
+from tubefin.validation.conditions import Conditions
+
+from ..cases.inputs import Inputs
+from ..cases.properties import Properties, viscosity_at
+from ..cases.tables import Flow
+from ..errors import InputError
+from ..result import Comparison, Dimensional, Groups
+
+
+@dataclass(frozen=True)
+class Heat:
+    """The nominal Nusselt number, and the heat per length that enters the fluid."""
+
+    nusselt: float
+    per_length: float
+
+
+@dataclass(frozen=True)
+class Stream:
+    """A fluid moving along a duct at a nominal Reynolds number."""
+
+    inputs: Inputs
+    duct: Duct
+    flow: Flow
+    properties: Properties
+    reynolds: float
+
+    @classmethod
+    def of(cls, inputs: Inputs) -> "Stream":
+        """The stream of a case, whichever key gives its flow rate."""
+        duct, flow, fluid = inputs.geometry.shape, inputs.flow, inputs.properties
+        if not isinstance(duct, Duct):
+            raise InputError("geometry.kind", f"{duct.kind} has no duct for a flow along it.")
+        per_velocity = fluid.density * duct.nominal_diameter / fluid.viscosity
+        factor = {
+            "reynolds": 1.0,
+            "hydraulic_reynolds": HYDRAULIC.to_nominal("reynolds", 1.0, duct),
+            "velocity": per_velocity,
+            "volume_flow": per_velocity / duct.nominal_area,
+            "mass_flow": per_velocity / duct.nominal_area / fluid.density,
+        }[flow.rate_key]
+        reynolds = float(factor * getattr(flow, flow.rate_key))
+        if not 1e-3 <= reynolds <= 1e7:
+            problem = f"gives a Reynolds number of {reynolds:.3g}, outside 0.001 to 1e7. Check its unit."
+            raise InputError(f"flow.{flow.rate_key}", problem)
+        return cls(inputs, duct, flow, fluid, reynolds)
+
+    @property
+    def velocity(self) -> float:
+        """The volume flow over the nominal area."""
+        return (
+            self.reynolds * self.properties.viscosity / (self.properties.density * self.duct.nominal_diameter)
+        )
+
+    @property
+    def mass_flow(self) -> float:
+        return self.properties.density * self.velocity * self.duct.nominal_area
+
+    @property
+    def hydraulic_reynolds(self) -> float:
+        return float(HYDRAULIC.from_nominal("reynolds", self.reynolds, self.duct))
+
+    @property
+    def conductivity_ratio(self) -> float:
+        """Metal over fluid."""
+        return self.inputs.geometry.conductivity / self.properties.conductivity
+
+    def film_coefficient(self, nusselt: float) -> float:
+        """The coefficient on the bare root circle that a nominal Nusselt number stands for."""
+        return nusselt * self.properties.conductivity / self.duct.nominal_diameter
+
+    def wall_temperature(self, heat: Heat) -> float:
+        """The mean on the root circle."""
+        conductance = self.film_coefficient(heat.nusselt) * self.duct.root_perimeter
+        return self.inputs.fluid.temperature + heat.per_length / conductance
+
+    def conditions(self, wall_temperature: float | None = None) -> Conditions:
+        """What correlations need to know, with the wall at this temperature or else at the fluid's."""
+        fluid, thermal = self.properties, self.inputs.thermal
+        bulk = self.inputs.fluid.temperature
+        difference = 0.0 if wall_temperature is None else wall_temperature - bulk
+        grashof = None
+        if fluid.expansion is not None or self.flow.gravity == 0:
+            buoyancy = abs(self.flow.gravity * (fluid.expansion or 0.0) * difference)
+            grashof = buoyancy * self.duct.nominal_diameter**3 * (fluid.density / fluid.viscosity) ** 2
+        at_wall = viscosity_at(self.inputs.fluid, fluid, bulk + difference) if difference else fluid.viscosity
+        inlet: Any = self.flow.inlet
+        return Conditions(
+            shape=self.duct,
+            reynolds=self.reynolds,
+            prandtl=fluid.prandtl,
+            wall="adiabatic" if thermal is None else "flux" if thermal.temperature is None else "temperature",
+            heating=difference > 0,
+            grashof=grashof,
+            viscosity_ratio=fluid.viscosity / at_wall,
+            conductivity_ratio=self.conductivity_ratio,
+            inlet=inlet,
+        )
+
+    def answers(
+        self, conditions: Conditions, fanning: float, heat: Heat | None, **more: Any
+    ) -> dict[str, Any]:
+        """The parts of a result that follow from f and the heat. `more` adds to its dimensional figures."""
+        nominal = {"reynolds": self.reynolds, "fanning": fanning, "nusselt": heat.nusselt if heat else None}
+        hydraulic = {
+            key: value and HYDRAULIC.from_nominal(key, value, self.duct) for key, value in nominal.items()
+        }
+        fluid = self.properties
+        if heat:
+            coefficient = self.film_coefficient(heat.nusselt)
+            more = {
+                "heat_per_length": heat.per_length,
+                "film_coefficient": coefficient,
+                "surface_film_coefficient": coefficient * self.duct.root_perimeter / self.duct.heated_surface,
+                "wall_temperature": self.wall_temperature(heat),
+                "bulk_temperature_gradient": heat.per_length / (self.mass_flow * fluid.specific_heat),
+            } | more
+        return {
+            "nominal": Groups(**nominal),
+            "hydraulic": Groups(**hydraulic),
+            "prandtl": fluid.prandtl,
+            "grashof": conditions.grashof if heat else None,
+            "viscosity_ratio": conditions.viscosity_ratio if heat else None,
+            "dimensional": Dimensional(
+                mass_flow=self.mass_flow,
+                velocity=self.velocity,
+                pressure_gradient=2 * fanning * fluid.density * self.velocity**2 / self.duct.nominal_diameter,
+                bulk_temperature=self.inputs.fluid.temperature,
+                **more,
+            ),
+            "correlations": [
+                Comparison(**asdict(row))
+                for row in compare(conditions, fanning, nominal["nusselt"])
+                if math.isfinite(row.value) and math.isfinite(row.deviation)
+            ],
+        }

@@ -1,0 +1,96 @@
+"""When a model's answer is doubtful, and when it would be no answer at all."""
+
+from tubefin.validation.conditions import Conditions
+from tubefin.validation.regimes import critical_reynolds
+
+from ..cases.inputs import Inputs
+from ..cases.properties import celsius
+from ..errors import InputError
+from .stream import Stream
+
+TURBULENT = 4000.0
+"""The hydraulic Reynolds number above which a laminar solution is given only on request."""
+BUOYANT = 5e3
+"""The Rayleigh number, Gr Pr, near which secondary flow adds 5 % to Nu in a horizontal plain tube."""
+VISCOUS = 1.4
+"""The ratio of viscosities at which the usual correction to Nu, its power 0.14, reaches 5 %."""
+THERMAL_ENTRY, FLOW_ENTRY = 0.05, 0.056
+"""Entry lengths of a laminar duct in hydraulic diameters, over Re Pr and over Re."""
+AXIAL_CONDUCTION = 0.02
+MACH = 0.3
+
+
+def require_laminar(stream: Stream) -> None:
+    """Refuse a laminar model for a flow that is surely turbulent, unless the user insists."""
+    if stream.hydraulic_reynolds > TURBULENT and stream.flow.turbulence != "laminar":
+        raise InputError(
+            f"flow.{stream.flow.rate_key}",
+            f"at a hydraulic Reynolds number of {stream.hydraulic_reynolds:,.0f} the flow is turbulent, and this "
+            'model is laminar. Use solver.model = "correlation", or insist with flow.turbulence = "laminar".',
+        )
+
+
+def require_possible(coldest: float) -> None:
+    """Refuse a heat flux that no wall above absolute zero could draw."""
+    if coldest <= 0:
+        raise InputError("thermal.heat_flux", "would cool the wall below absolute zero. Reduce it.")
+
+
+def general_warnings(inputs: Inputs, *wetted_temperatures: float) -> list[str]:
+    """Doubts that hold for any model."""
+    found = []
+    if inputs.thermal and inputs.geometry.material is None and inputs.geometry.shape.metal_volume:
+        found.append("No geometry.material is given, so the metal is taken to conduct perfectly.")
+    for temperature in wetted_temperatures:
+        if event := inputs.properties.limit_passed(temperature):
+            found.append(
+                f"The wetted metal reaches {celsius(temperature)}, and {inputs.fluid.name} {event}. "
+                "The result holds only while the fluid keeps its phase."
+            )
+            break
+    return found
+
+
+def speed_warnings(stream: Stream) -> list[str]:
+    """Doubt that the flow is incompressible."""
+    sound = stream.properties.speed_of_sound
+    mach = stream.velocity * stream.duct.nominal_area / stream.duct.flow_area / sound if sound else 0.0
+    return (
+        [f"At Mach {mach:.2g} the flow is compressible, which the model leaves out."] if mach > MACH else []
+    )
+
+
+def fully_developed_warnings(stream: Stream, conditions: Conditions, axial_conduction: float) -> list[str]:
+    """Doubts about steady, laminar, fully developed forced flow with constant properties."""
+    found = []
+    if stream.reynolds > (critical := critical_reynolds(conditions)):
+        found.append(
+            f"Transition: Re is {stream.reynolds:,.0f}, and laminar flow is doubtful here above {critical:,.0f}. "
+            "Once it is turbulent, friction and heat transfer are higher than this result."
+        )
+    if (rayleigh := (conditions.grashof or 0.0) * conditions.prandtl) > BUOYANT:
+        found.append(
+            f"Buoyancy: Gr Pr is {rayleigh:.2g}, above {BUOYANT:,.0f}. In a horizontal tube secondary flow then "
+            "raises Nu, up to severalfold, and friction. This result is for forced convection alone."
+        )
+    if not 1 / VISCOUS < conditions.viscosity_ratio < VISCOUS:
+        found.append(
+            f"Viscosity: the bulk's is {conditions.viscosity_ratio:.2g} times the wall's, but the model holds it "
+            "constant. Expect Nu to be off by 5 % or more, and friction by more."
+        )
+    per_diameter = stream.hydraulic_reynolds * stream.duct.hydraulic_diameter
+    entry = per_diameter * max(
+        THERMAL_ENTRY * conditions.prandtl * (conditions.wall != "adiabatic"),
+        FLOW_ENTRY * (conditions.inlet != "developed"),
+    )
+    if stream.duct.length and entry > stream.duct.length / 5:
+        found.append(
+            f"Entry region: it is about {entry:.2g} m long, in a tube of {stream.duct.length:.3g} m. "
+            "The mean over the tube is higher than this fully developed result."
+        )
+    if abs(axial_conduction) > AXIAL_CONDUCTION:
+        found.append(
+            f"Axial conduction: {abs(axial_conduction):.0%} of the heat moves along the tube by conduction, "
+            "so the conditions at its ends matter."
+        )
+    return found

@@ -1,0 +1,64 @@
+"""Which pictures a result has, and drawing them to files in a process of their own.
+
+VTK ends its process outright when it finds no OpenGL, and writes to the terminal when it finds no display.
+Neither may reach a process that holds a finished solve.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+from ..errors import InputError, PictureError
+from ..files import staged
+from ..result import Result
+
+VIEWS = {"tube": None, "temperature": "temperature", "metal": "temperature", "velocity": "velocity"}
+"""Each view, and the field that it cannot do without."""
+SUFFIXES = (".png", ".html")
+MOST_SECONDS = 600
+
+
+def views_of(result: Result) -> list[str]:
+    """The views that this result can show."""
+    if result.fields is None:
+        return []
+    views = [view for view, field in VIEWS.items() if field is None or field in result.fields.values]
+    return [view for view in views if view != "metal" or (result.fields.regions > 1).any()]
+
+
+def has_display() -> bool:
+    """Whether a window could open."""
+    return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+
+
+def draw_files(result: Result, directory: Path, names: dict[str, str]) -> None:
+    """Draw each view to the file of that name. Those that succeed are kept even if another fails."""
+    for name in names.values():
+        if Path(name).suffix.lower() not in SUFFIXES:
+            raise InputError(name, f"is not a kind of picture that is drawn. Use {' or '.join(SUFFIXES)}.")
+    environment = dict(os.environ)
+    if not has_display():
+        environment.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkEGLRenderWindow")
+    with staged(directory) as scratch:
+        job = pickle.dumps((result, {view: (scratch / name).absolute() for view, name in names.items()}))
+        command = [sys.executable, "-P", "-m", "tubefin.pictures.worker"]
+        try:
+            done = subprocess.run(
+                command, input=job, capture_output=True, env=environment, timeout=MOST_SECONDS
+            )
+            failure = _failure(done)
+        except subprocess.TimeoutExpired:
+            failure = f"drawing took more than {MOST_SECONDS} s"
+        for unfinished in scratch.glob(".unfinished.*"):
+            unfinished.unlink()
+    if failure:
+        raise PictureError(f"Pictures could not be drawn: {failure}.")
+
+
+def _failure(done: subprocess.CompletedProcess[bytes]) -> str | None:
+    if done.returncode < 0:
+        return "VTK crashed, most likely for want of OpenGL (on Debian, install libegl1 and libgl1-mesa-dri)"
+    last_line = ["no reason was given", *done.stderr.decode(errors="replace").strip().splitlines()][-1]
+    return last_line.rstrip(".") if done.returncode else None

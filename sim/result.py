@@ -1,0 +1,131 @@
+"""What a run returns. `result.json` holds exactly this, less the fields."""
+
+from importlib import metadata
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, InstanceOf
+
+from .fields import Fields
+
+FORMAT = 1
+LIBRARIES = ("tubefin", "fenics-dolfinx", "dolfinx-solver-real", "gmsh", "CoolProp", "numpy", "scipy", "ht")
+
+
+class Record(BaseModel):
+    """Figures in SI. What does not apply is None."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Groups(Record):
+    """The dimensionless answers on one basis."""
+
+    reynolds: float | None = None
+    fanning: float | None = None
+    nusselt: float | None = None
+
+
+class Errors(Record):
+    """Estimated relative errors of discretisation. The model's own error is not among them."""
+
+    fanning: float | None = None
+    nusselt: float | None = None
+    conductance: float | None = None
+    fin_efficiency: float | None = None
+
+
+class Dimensional(Record):
+    """The answers with units, at the section where the fluid has the case's bulk temperature."""
+
+    mass_flow: float | None = None
+    velocity: float | None = None
+    pressure_gradient: float | None = None
+    heat_per_length: float | None = None
+    film_coefficient: float | None = None
+    surface_film_coefficient: float | None = None
+    bulk_temperature: float | None = None
+    wall_temperature: float | None = None
+    hottest_metal: float | None = None
+    coldest_metal: float | None = None
+    bulk_temperature_gradient: float | None = None
+    decay_length: float | None = None
+
+
+class Areas(Record):
+    """The shape's exact sizes. Surfaces and volumes are per metre of tube."""
+
+    flow_area: float | None = None
+    hydraulic_diameter: float | None = None
+    heated_surface: float
+    fin_surface: float
+    metal_volume: float
+
+
+class Materials(Record):
+    """The properties that were used: the fluid's at its bulk temperature, and the metal's unless ideal."""
+
+    density: float | None = None
+    viscosity: float | None = None
+    specific_heat: float | None = None
+    conductivity: float | None = None
+    expansion: float | None = None
+    phase: str | None = None
+    metal_conductivity: float | None = None
+
+
+class Comparison(Record):
+    """A correlation beside this result. `value` is on the nominal basis; `deviation` is ours over it, less 1."""
+
+    name: str
+    quantity: str
+    value: float
+    deviation: float
+    in_range: bool
+    outside: list[str]
+    source_value: float
+    uncertainty: float | None = None
+    note: str = ""
+
+
+class MeshSize(Record):
+    """The finest mesh that was solved."""
+
+    level: int
+    cells: int
+    unknowns: int
+
+
+def versions() -> dict[str, str]:
+    """The installed versions of tubefin and of the libraries that its numbers depend on."""
+    found = {name: next(iter(metadata.distributions(name=name)), None) for name in LIBRARIES}
+    return {name: distribution.version for name, distribution in found.items() if distribution}
+
+
+class Result(Record):
+    """The answer to one case."""
+
+    format: int = FORMAT
+    model: str
+    origin: Literal["simulated", "correlated"]
+    case: dict[str, dict[str, Any]]
+    nominal: Groups = Groups()
+    hydraulic: Groups = Groups()
+    error: Errors = Errors()
+    prandtl: float | None = None
+    grashof: float | None = None
+    viscosity_ratio: float | None = None
+    fin_efficiency: float | None = None
+    energy_imbalance: float | None = None
+    dimensional: Dimensional
+    areas: Areas
+    properties: Materials
+    correlations: list[Comparison] = []
+    warnings: list[str] = []
+    mesh: MeshSize | None = None
+    versions: dict[str, str] = Field(default_factory=versions)
+    seconds: float = 0.0
+    fields: InstanceOf[Fields] | None = Field(default=None, exclude=True, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `result.json` holds."""
+        return self.model_dump(mode="json")

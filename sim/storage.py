@@ -1,0 +1,73 @@
+"""A result on disk: `result.json`, and `fields.vtu` for ParaView."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+from pydantic import ValidationError
+
+from .errors import InputError
+from .fields import Fields
+from .files import read_text, staged
+from .result import FORMAT, Result
+
+RESULT, FIELDS = "result.json", "fields.vtu"
+MOST_BYTES = 20_000_000
+
+
+def result_text(result: Result) -> str:
+    """The result as JSON."""
+    return json.dumps(result.to_dict(), indent=2, allow_nan=False)
+
+
+def save_result(result: Result, directory: Path, outdated: list[str]) -> None:
+    """Write the result. If it replaces another, remove the `outdated` files, which showed that one."""
+    replacing = (directory / RESULT).exists()
+    with staged(directory) as scratch:
+        (scratch / RESULT).write_text(result_text(result) + "\n", encoding="utf-8")
+        if fields := result.fields:
+            import meshio
+
+            cells = [(fields.cell_type, fields.cells)]
+            regions = {"region": [fields.regions.astype(np.int32)]}
+            meshio.Mesh(fields.points, cells, dict(fields.values), regions).write(scratch / FIELDS)
+        if replacing:
+            for name in outdated if result.fields else [*outdated, FIELDS]:
+                (directory / name).unlink(missing_ok=True)
+
+
+def read_result(path: Path) -> Result:
+    """The result in a folder, or in a `result.json`, with its fields if they lie beside it."""
+    file = path / RESULT if path.is_dir() else path
+    if not file.exists() or file.suffix == ".toml":
+        raise InputError(str(path), f"holds no {RESULT}. Make one with `tubefin run CASE.toml --out DIR`.")
+    text = read_text(file, MOST_BYTES)
+    try:
+        stored = json.loads(text)
+        if stored["format"] > FORMAT:
+            raise InputError(
+                str(file), f"has format {stored['format']}, from a later tubefin. Upgrade to read it."
+            )
+        result = Result.model_validate(stored)
+    except InputError:
+        raise
+    except ValidationError as error:
+        key = ".".join(map(str, error.errors()[0]["loc"]))
+        raise InputError(str(file), f"is damaged at {key}. Run the case again.") from None
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise InputError(str(file), "is not a tubefin result, or is damaged. Run the case again.") from None
+    if result.mesh is None or not file.with_name(FIELDS).exists():
+        return result
+    return result.model_copy(update={"fields": _read_fields(file.with_name(FIELDS))})
+
+
+def _read_fields(file: Path) -> Fields:
+    import meshio
+
+    try:
+        mesh = meshio.vtu.read(file)
+        (block,) = mesh.cells
+        regions = mesh.cell_data["region"][0].astype(np.int64)
+        return Fields(mesh.points, block.type, block.data.astype(np.int64), regions, mesh.point_data)
+    except Exception as error:  # meshio passes on whatever XML, zlib and NumPy raise
+        raise InputError(str(file), "is damaged. Run the case again.") from error

@@ -1,0 +1,119 @@
+"""A result as text for people."""
+
+import math
+
+from .result import Result
+
+
+def figure(value: float | None, digits: int = 4) -> str:
+    """A number to this many significant digits, with an exponent only if it is very large or small."""
+    if value is None:
+        return "-"
+    if value == 0 or not 1e-4 <= abs(value) < 1e7:
+        return f"{value:.{digits - 1}e}" if value else "0"
+    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+
+
+def columns(rows: list[list[str]], indent: str = "  ") -> list[str]:
+    """Rows of text in aligned columns. A row's last cell may run on."""
+    widths = [
+        max((len(row[i]) for row in rows if i < len(row) - 1), default=0) for i in range(max(map(len, rows)))
+    ]
+    return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+
+
+def title(result: Result) -> str:
+    """What was solved, in a line."""
+    geometry, fluid = result.case["geometry"], result.case["fluid"]
+    parts = [geometry.get("specimen", geometry["kind"]), fluid.get("name")]
+    if result.nominal.reynolds:
+        parts.append(f"Re {result.nominal.reynolds:,.{0 if result.nominal.reynolds >= 10 else 3}f}")
+    return ", ".join(part for part in parts if part)
+
+
+def summary(result: Result) -> str:
+    """Everything but the warnings, which go to another stream."""
+    heading = [f"{title(result)}: {result.origin} ({result.model})", *columns([_materials(result)])]
+    blocks = [heading, _groups(result), _dimensional(result), _correlations(result), _effort(result)]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _percent(error: float | None) -> str:
+    """An error bar, rounded up to two digits."""
+    if error is None:
+        return ""
+    step = 10.0 ** (math.floor(math.log10(100 * error)) - 1)
+    return f"+/- {math.ceil(100 * error / step - 1e-9) * step:.2g} %"
+
+
+def _celsius(temperature: float | None) -> str | None:
+    return None if temperature is None else f"{temperature - 273.15:.3f} degC"
+
+
+def _materials(result: Result) -> list[str]:
+    fluid, metal = result.properties, result.properties.metal_conductivity
+    parts = [
+        f"{fluid.phase or 'fluid'} at {(result.dimensional.bulk_temperature or 0) - 273.15:.5g} degC",
+        result.prandtl and f"Pr {figure(result.prandtl, 3)}",
+        result.grashof and f"Gr {figure(result.grashof, 3)}",
+        f"metal {metal:g} W/(m K)" if metal else "ideal metal",
+    ]
+    return [", ".join(part for part in parts if part)]
+
+
+def _groups(result: Result) -> list[str]:
+    rows = [["", "nominal", "hydraulic", "mesh error" if result.mesh else ""]]
+    for label, key in (
+        ("Reynolds number", "reynolds"),
+        ("Fanning friction factor", "fanning"),
+        ("Nusselt number", "nusselt"),
+    ):
+        if (value := getattr(result.nominal, key)) is not None:
+            other, error = getattr(result.hydraulic, key), getattr(result.error, key, None)
+            rows.append([label, figure(value), figure(other), _percent(error)])
+    return columns(rows) if len(rows) > 1 else []
+
+
+def _dimensional(result: Result) -> list[str]:
+    figures = result.dimensional
+
+    def measured(value: float | None, unit: str = "") -> str | None:
+        return None if value is None else f"{figure(value)} {unit}".rstrip()
+
+    hottest = _celsius(figures.hottest_metal)
+    rows = [
+        ["Mass flow", measured(figures.mass_flow, "kg/s"), ""],
+        ["Pressure drop", measured(figures.pressure_gradient, "Pa/m"), ""],
+        ["Heat into the fluid", measured(figures.heat_per_length, "W/m"), ""],
+        ["Film coefficient, bare tube", measured(figures.film_coefficient, "W/(m^2 K)"), ""],
+        ["Mean wall temperature", _celsius(figures.wall_temperature), ""],
+        [
+            "Metal temperature",
+            hottest and f"{_celsius(figures.coldest_metal)} to {hottest}".replace(" degC to", " to"),
+            "",
+        ],
+        ["Fin efficiency", measured(result.fin_efficiency), _percent(result.error.fin_efficiency)],
+    ]
+    return columns([[label or "", f"{value} {error}"] for label, value, error in rows if value])
+
+
+def _correlations(result: Result) -> list[str]:
+    rows = [["Correlation", "of", "nominal", "ours differs", "range"]]
+    for row in result.correlations:
+        inside = "inside" if row.in_range else "OUTSIDE"
+        note = f"{inside} ({row.note})" if row.note else inside
+        rows.append([row.name, row.quantity, figure(row.value), f"{100 * row.deviation:+.1f} %", note])
+    if len(rows) == 1:
+        return []
+    heading, *lines = columns(rows)
+    text = [heading]
+    for line, row in zip(lines, result.correlations, strict=True):
+        text += [line, *(f"      {sentence}" for sentence in row.outside)]
+    return text
+
+
+def _effort(result: Result) -> list[str]:
+    if not result.mesh:
+        return []
+    balance = "" if result.energy_imbalance is None else f"; energy imbalance {result.energy_imbalance:.0e}"
+    return [f"  {result.mesh.unknowns:,} unknowns in {result.seconds:.1f} s{balance}"]
