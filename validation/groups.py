@@ -30,6 +30,7 @@ def geometry_groups(duct: Duct) -> dict[str, Any]:
         profile, helix = duct.profile, abs(duct.root_helix_angle)
         values |= {
             "fins": duct.fins,
+            "thickness_ratio": (profile.base + profile.tip) / 2 / diameter,
             "helix_angle": helix,
             "apex_angle": profile.apex_angle,
             "width_ratio": (2 * profile.base + profile.tip) / 3 / diameter,
@@ -62,10 +63,12 @@ def groups(conditions: Conditions, basis: Basis) -> dict[str, Any]:
     return values
 
 
-def evaluate(correlation: Correlation, conditions: Conditions, **changes: Any) -> tuple[float, Evaluation]:
+def evaluate(
+    correlation: Correlation, conditions: Conditions, factor: float = 1.0, /, **changes: Any
+) -> tuple[float, Evaluation]:
     """A correlation of f or Nu at these conditions: its nominal value, and its answer on its own basis.
 
-    `changes` replace variables, on the correlation's basis.
+    `changes` replace variables, and `factor` multiplies the answer before its conversion.
     """
     basis, duct, metal = correlation.basis, conditions.shape, conditions.conductivity_ratio
     if basis is None:
@@ -81,4 +84,4 @@ def evaluate(correlation: Correlation, conditions: Conditions, **changes: Any) -
             )
     if not result.value > 0:
         return math.nan, result
-    return basis.to_nominal(correlation.quantity, result.value, duct, metal), result
+    return basis.to_nominal(correlation.quantity, factor * result.value, duct, metal), result

@@ -5,6 +5,7 @@ import math
 from tubefin.geometries.shape import Duct
 
 from .conditions import Conditions
+from .correlations import CORRELATIONS
 from .correlations.olivier_tubes import fin_count_ratio
 from .groups import geometry_groups
 
@@ -38,10 +39,18 @@ def olivier_rig(conditions: Conditions) -> float:
     duct = conditions.shape
     if conditions.wall != "temperature" or conditions.heating or not conditions.grashof or not duct.length:
         return 0.0
+    highest_prandtl = 5.72 - 0.32 * ramp(conditions.reynolds, 2200, 3500)  # the turbulent runs were warmer
     return (
         window(conditions.reynolds, 940, 17_800, 2)
-        * window(conditions.prandtl, 4.4, 5.72, 1.2)
+        * window(conditions.prandtl, 4.4, highest_prandtl, 1.15)
         * window(conditions.grashof, 1.4e5, 4.5e5, 2)
         * window(conditions.viscosity_ratio, 0.678, 0.85, 1.15)
         * window(duct.length / duct.diameter, 285, 374, 1.3)
     )
+
+
+def el_sayed_fins(duct: Duct) -> float:
+    """1 for the continuous fins that El-Sayed et al. (2012) measured, and otherwise 0."""
+    shape = geometry_groups(duct)
+    variables = CORRELATIONS["el-sayed-friction-continuous"].variables
+    return float(all(item.check(shape[item.name])[0] for item in variables if item.name in shape))

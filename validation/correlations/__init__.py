@@ -1,23 +1,40 @@
 """Published correlations that know their basis, their range and their misprints."""
 
-from . import (
-    olivier_finned_adiabatic,
-    olivier_tubes,
-)
+from importlib import import_module
+
 from .correlation import Correlation, Evaluation
 from .variable import Outside, Variable
 
 __all__ = ["CORRELATIONS", "NOT_RESTORED", "Correlation", "Evaluation", "Outside", "Variable"]
 
 _MODULES = (
-    olivier_finned_adiabatic,
-    olivier_tubes,
+    "plain_laminar",
+    "plain_turbulent",
+    "annulus",
+    "viscosity",
+    "mixed_convection",
+    "ghajar_tam",
+    "olivier_tubes",
+    "olivier_plain_adiabatic",
+    "olivier_plain_cooled",
+    "olivier_finned_adiabatic",
+    "olivier_finned_heat",
+    "olivier_finned_friction",
+    "carnavos",
+    "ravigururajan_bergles",
+    "jensen_vlakancic",
+    "vicente",
+    "el_sayed",
+    "kedzierski_kim",
+    "kedzierski_kim_rig",
+    "wolverine",
+    "wolverine_rating",
 )
 
 CORRELATIONS: dict[str, Correlation] = {
     item.name: item
     for module in _MODULES
-    for value in vars(module).values()
+    for value in vars(import_module(f".{module}", __name__)).values()
     for item in (value if isinstance(value, tuple) else (value,))
     if isinstance(item, Correlation)
 }

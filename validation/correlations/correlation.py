@@ -16,6 +16,7 @@ type Array = NDArray[np.float64]
 
 LARGEST = 1e300
 """Where a formula that explodes outside its range is cut off."""
+BLOCK = 8192
 LAMINAR, TRANSITIONAL, TURBULENT = ("laminar",), ("transitional",), ("turbulent",)
 EVERY_REGIME = LAMINAR + TRANSITIONAL + TURBULENT
 HEATED = {"wall": ("flux", "temperature")}
@@ -88,7 +89,7 @@ class Correlation:
         shape = self._shape(inputs)
         in_range, outside = np.ones(shape, dtype=bool), []
         with np.errstate(all="ignore"):
-            value = np.clip(np.broadcast_to(_apply(self.function, inputs), shape), -LARGEST, LARGEST)
+            value = np.clip(_in_blocks(self.function, inputs, shape), -LARGEST, LARGEST)
             checks = [item.check(inputs[item.name]) for item in self.variables if item.name in inputs]
             checks += [
                 item.check(_apply(item.formula, inputs))
@@ -152,3 +153,17 @@ def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
 
 def _apply(function: Callable[..., Any], inputs: Mapping[str, Any]) -> Any:
     return function(**{name: inputs[name] for name in _parameters(function)})
+
+
+def _in_blocks(function: Callable[..., Any], inputs: Mapping[str, Any], shape: tuple[int, ...]) -> Array:
+    """`function` over a large array a block at a time, so that its temporaries stay in the cache."""
+    value = np.empty(shape)
+    if value.size <= BLOCK:
+        value[...] = _apply(function, inputs)
+        return value
+    arrays = {name: np.broadcast_to(item, shape).ravel() for name, item in inputs.items() if np.ndim(item)}
+    for start in range(0, value.size, BLOCK):
+        block = slice(start, start + BLOCK)
+        part = {name: array[block] for name, array in arrays.items()}
+        value.reshape(-1)[block] = _apply(function, dict(inputs) | part)
+    return value

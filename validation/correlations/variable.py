@@ -113,7 +113,7 @@ class Variable:
         for limit, side in zip(self.range, (-1, 1), strict=True):
             if limit is None:
                 continue
-            beyond = side * (value - limit) > ROUNDING * limit
+            beyond = np.greater(side * (value - limit), ROUNDING * limit)
             if count := int(np.count_nonzero(beyond)):
                 farthest = float(np.nanmax(value) if side > 0 else np.nanmin(value))
                 excess = farthest / limit - 1 if limit else None

@@ -1,0 +1,74 @@
+"""Nominal f and Nu against nominal Re, whether correlated, simulated or measured."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .conditions import Conditions
+from .estimate import NoCorrelation
+from .prediction import predict
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Two functions of one Reynolds number, which hold over `span` and give NaN in any gap."""
+
+    fanning: Callable[[float], float]
+    nusselt: Callable[[float], float]
+    span: tuple[float, float] = (1.0, 1e7)
+    knots: tuple[float, ...] = ()
+    """Reynolds numbers at which the curve may turn sharply."""
+
+    def __post_init__(self) -> None:
+        if not 0 < self.span[0] < self.span[1] < math.inf:
+            raise ValueError(
+                f"span: {self.span} is no range of Re. Give two positive numbers, the lower first."
+            )
+
+    def at(self, reynolds: float) -> tuple[float, float]:
+        """f and Nu, or NaN for both outside the span."""
+        low, high = self.span
+        if not low * (1 - 1e-12) <= reynolds <= high * (1 + 1e-12):
+            return math.nan, math.nan
+        return float(self.fanning(reynolds)), float(self.nusselt(reynolds))
+
+    @classmethod
+    def from_points(cls, reynolds: ArrayLike, fanning: ArrayLike, nusselt: ArrayLike) -> "Curve":
+        """Straight lines in the logarithms between samples, given in any order."""
+        columns = {}
+        for name, values in (("reynolds", reynolds), ("fanning", fanning), ("nusselt", nusselt)):
+            column = np.asarray(values, dtype=float)
+            if column.ndim != 1 or column.size < 2 or column.shape != np.shape(reynolds):
+                raise ValueError(f"{name}: give one value for each of at least two Reynolds numbers.")
+            if not np.all(np.isfinite(column) & (column > 0)):
+                raise ValueError(f"{name}: a sample is not a positive number. Leave that point out.")
+            columns[name] = column
+        knots, order = np.unique(columns["reynolds"], return_index=True)
+        if knots.size < columns["reynolds"].size:
+            raise ValueError("reynolds: a value is repeated. Give each once.")
+
+        def between(samples: np.ndarray) -> Callable[[float], float]:
+            return lambda at: float(np.exp(np.interp(math.log(at), np.log(knots), np.log(samples[order]))))
+
+        span = float(knots[0]), float(knots[-1])
+        return cls(between(columns["fanning"]), between(columns["nusselt"]), span, tuple(knots.tolist()))
+
+    @classmethod
+    def predicted(cls, conditions: Conditions) -> "Curve":
+        """What `predict` gives as Re alone varies, in range or not, and NaN where it has no correlation."""
+        if not conditions.heated:
+            raise ValueError('wall: an adiabatic flow has no Nu. Use "flux" or "temperature".')
+
+        @lru_cache(maxsize=4096)
+        def both(reynolds: float) -> tuple[float, float]:
+            try:
+                result = predict(replace(conditions, reynolds=reynolds))
+            except NoCorrelation:
+                return math.nan, math.nan
+            return result.fanning.value, result.nusselt.value if result.nusselt else math.nan
+
+        return cls(lambda reynolds: both(reynolds)[0], lambda reynolds: both(reynolds)[1])
