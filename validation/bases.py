@@ -64,7 +64,9 @@ class Basis:
         if quantity == "nusselt" and self.efficiency and math.isfinite(conductivity_ratio):
             ideal = result
             for _ in range(50):  # efficiency falls no faster than 1/sqrt(h), so each pass halves the error
-                result = ideal / self.surface_efficiency(result, duct, conductivity_ratio)
+                last, result = result, ideal / self.surface_efficiency(result, duct, conductivity_ratio)
+                if np.all(result - last <= 1e-13 * result):
+                    break
         return result
 
     def to_nominal[T: (float, np.ndarray)](

@@ -70,7 +70,9 @@ def _applies(correlation: Correlation, conditions: Conditions, flow: str) -> boo
         return False
     known = groups(conditions, basis)
     choices = {
-        item.name: item.choices for item in correlation.variables if item.choices and not item.optional
+        item.name: item.choices
+        for item in correlation.variables
+        if item.name in correlation.required and item.choices
     }
     if any(known.get(name) not in allowed for name, allowed in (choices | dict(scope.only)).items()):
         return False

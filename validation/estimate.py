@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from .conditions import Conditions
@@ -43,6 +44,7 @@ class Estimate:
         return replace(self, value=self.value * factor, reason=_sentences(self.reason, reason))
 
 
+@lru_cache(maxsize=512)  # the anchors of a join recur along a curve
 def estimate(
     name: str, conditions: Conditions, reason: str, factor: float = 1.0, /, **changes: Any
 ) -> Estimate:

@@ -4,6 +4,9 @@ Turbulent flow is Carnavos's. For low helical fins his friction gives way to Jen
 follows the second transition; his Nu gives way to Ravigururajan and Bergles's beyond his 30 degrees, and for
 the lowest fins. Only low fins have a laminar estimate. From it, f runs linearly in Re to the turbulent value
 at 3000, and Nu to that at 10,000, since Olivier found the fins' gain to build up until there.
+
+The fits disagree by up to 25 % where they meet, so a small rise or dip along the helix angle, between 5 and
+15 degrees or 30 and 35, comes from the join and is no optimum.
 """
 
 from dataclasses import replace

@@ -53,7 +53,7 @@ def spine_nusselt(conditions: Conditions) -> Estimate:
     reason = (
         "Kedzierski and Kim's explicit fit is used, "
         "since their implicit one needs wall temperatures that they "
-        "do not report, and lies well above it for a uniform wall."
+        "do not report, and lies mostly above it for a uniform wall."
     )
     return estimate("kedzierski-kim-14", conditions, reason)
 

@@ -54,9 +54,8 @@ _GRASHOF = (
 )
 _IMPLICIT = (
     "T_m is a mean over the length, which we find from the energy balance. The rig's wall was neither of our "
-    "two cases: at its length, uniform wall temperature gives mostly 20 to 55 % more than Eq. 14, "
-    "a fit to the "
-    "same data. The two meet where ln(Theta) is 0.5 to 1."
+    "two cases. At its length, uniform wall temperature gives 34 % more than Eq. 14, a fit to the same data, "
+    "at Re 500 and Pr 10, and from -6 to +54 % over the range. The two meet where ln(Theta) is 0.5 to 1."
 )
 
 

@@ -109,6 +109,9 @@ class Variable:
             return False, [Outside(self.name, value, remark=remark)]
         if self.range is None:
             return True, []
+        low, high = self.range
+        if np.ndim(value) == 0 and (low or 0) <= float(value) <= (math.inf if high is None else high):
+            return True, []
         inside, records = np.True_, []
         for limit, side in zip(self.range, (-1, 1), strict=True):
             if limit is None:
