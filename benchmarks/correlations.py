@@ -1,9 +1,9 @@
 """Time every correlation on a million points, with all its numerical inputs as arrays.
 
-Run `python benchmarks/correlations.py`. It takes about ten seconds, and fails if any takes over a second.
+Run `python benchmarks/correlations.py`. It takes about half a minute, and fails if any takes over a second.
 """
 
-import time
+import timeit
 
 import numpy as np
 
@@ -13,15 +13,13 @@ POINTS = 1_000_000
 
 
 def seconds(correlation: Correlation, scatter: np.ndarray) -> float:
-    """One call with its range checks, after a first that does the late imports."""
+    """The best of three calls with their range checks, after one that does the late imports."""
     correlation(**correlation.example)
     inputs = {
         name: value if isinstance(value, str) else value * scatter
         for name, value in correlation.example.items()
     }
-    start = time.perf_counter()
-    correlation(**inputs)
-    return time.perf_counter() - start
+    return min(timeit.repeat(lambda: correlation(**inputs), number=1, repeat=3))
 
 
 def main() -> None:

@@ -16,7 +16,7 @@ def surfaces(duct: Duct) -> tuple[float, float]:
 
 def fin_height(duct: Duct) -> float:
     """From root to tip; zero without fins."""
-    return getattr(duct, "fin_height", 0.0)
+    return duct.fin_height if duct.fin_volume else 0.0  # type: ignore[attr-defined]
 
 
 def fin_efficiency[T: (float, np.ndarray)](duct: Duct, film: T, conductivity_ratio: float) -> T:

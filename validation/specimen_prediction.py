@@ -67,6 +67,8 @@ def _require_interrupted(conditions: Conditions) -> tuple[int, str]:
         raise NoCorrelation(f"Interrupted fins were measured 6 and 12 to a row, and not {shape['fins']}.")
     tested = {"height_ratio": el_sayed.HEIGHTS[shape["fins"]], "fin_length_ratio": 1.0}
     _require_like(shape, tested | ({"gap_ratio": 1.0} if shape["arrangement"] == "in-line" else {}))
+    if shape["arrangement"] == "staggered" and shape["gap_ratio"] > MARGIN - 1:
+        raise NoCorrelation("Staggered fins were measured with no gap between one row and the next.")
     if shape["thickness_ratio"] > 0.04:
         raise NoCorrelation("These fins are over twice as thick as those measured, and their edges add drag.")
     return shape["fins"], shape["arrangement"]

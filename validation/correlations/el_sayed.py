@@ -21,7 +21,7 @@ FRICTION_RATIOS = {"in-line": 1.6, "continuous": 2.0, "staggered": 2.8}
 
 _THICKNESS = Variable("thickness_ratio", "fin thickness over root diameter, t/D")
 _FIN_LENGTH = Variable("fin_length_ratio", "length of one fin over root diameter")
-_GAP = Variable("gap_ratio", "gap between fins in a line, over their length", zero=True)
+_GAP = Variable("gap_ratio", "gap between one row of fins and the next, over their length", zero=True)
 _CORRECTIONS = (
     "Table 2's columns headed N hold the exponent. Eq. 23 is read as Nu_h against Re_h, with which the "
     "curves cross where the text says.",
@@ -44,7 +44,8 @@ def _geometry(fins: int, arrangement: str) -> tuple[Variable, ...]:
     section = (FINS.near(fins), HEIGHT_RATIO.near(HEIGHTS[fins], 0.03), _THICKNESS.near(0.02, 0.25))
     if arrangement == "continuous":
         return (*section, HELIX_ANGLE.near(0))
-    return (*section, _FIN_LENGTH.near(1, 0.03), *([_GAP.near(1, 0.03)] if arrangement == "in-line" else []))
+    gap = _GAP.near(1, 0.03) if arrangement == "in-line" else _GAP.within(0, 0.03)
+    return (*section, _FIN_LENGTH.near(1, 0.03), gap)
 
 
 def _scope(arrangement: str, note: str) -> Scope:

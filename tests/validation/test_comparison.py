@@ -1,0 +1,151 @@
+"""Which correlations are set beside a result, and in which regime a flow is."""
+
+from dataclasses import replace
+
+import pytest
+
+from tubefin.geometries.internal_fin_tube import InternalFinTube
+from tubefin.geometries.plain_annulus import PlainAnnulus
+from tubefin.geometries.plain_tube import PlainTube
+from tubefin.geometries.shape import Duct
+from tubefin.validation.bases import HYDRAULIC
+from tubefin.validation.comparison import compare
+from tubefin.validation.conditions import Conditions
+from tubefin.validation.correlations import CORRELATIONS
+from tubefin.validation.regimes import critical_reynolds, regime, turbulent_reynolds
+from tubefin.validation.specimens import SPECIMENS
+
+periodic = pytest.mark.skipif(
+    not {"kedzierski-kim", "el-sayed-6-in-line"} <= SPECIMENS.keys(),
+    reason="needs the specimens with spines and interrupted fins",
+)
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+TUBE = PlainTube(diameter=0.02)
+E1 = SPECIMENS["olivier-e1"].shape
+COOLED = {"wall": "temperature", "heating": False, "grashof": 2e5, "viscosity_ratio": 0.75}
+
+
+def listed(conditions):
+    return {item.name: item for item in compare(conditions, 0.02, 10.0)}
+
+
+def hydraulic(shape, reynolds, *args, **keys):
+    return Conditions(shape, HYDRAULIC.to_nominal("reynolds", reynolds, shape), *args, **keys)
+
+
+def test_a_laminar_tube_meets_only_laminar_values():
+    found = compare(Conditions(TUBE, 400, 5, "flux"), 0.044, 48 / 11)
+    assert [(item.name, item.in_range) for item in found] == [
+        ("hagen-poiseuille", True),
+        ("laminar-developed", True),
+    ]
+    assert [item.deviation for item in found] == pytest.approx([0.1, 0])
+
+
+def test_values_come_on_both_bases():
+    item = listed(Conditions(E1, 1000, 5))["olivier-6.3"]
+    area = 166.80 / 168.518  # Olivier's Table 3.1, and the root circle
+    assert item.source_value == pytest.approx(
+        CORRELATIONS["olivier-6.3"](reynolds=1000 / area, height_ratio=0.02724).value, rel=1e-3
+    )
+    assert item.value == pytest.approx(item.source_value / area**2, rel=1e-3)
+
+
+def test_without_heat_only_isothermal_friction_is_listed():
+    assert listed(Conditions(E1, 1500, 5, grashof=2e5)).keys() == {"olivier-6.3"}
+
+
+@pytest.mark.parametrize("tube", ["e1", "e2", "e3", "e4"])
+def test_oliviers_tubes_are_in_his_ranges(tube):
+    shape = SPECIMENS[f"olivier-{tube}"].shape
+    for reynolds, grashof, numbers in ((1500, 2e5, "3 24 31"), (2300, 3e5, "17 29 35"), (5000, 3e5, "27 33")):
+        found = listed(Conditions(shape, reynolds, 5, **COOLED | {"grashof": grashof}))
+        for number in numbers.split():
+            assert found[f"olivier-6.{number}"].outside == []
+
+
+def test_a_fit_to_cooling_flags_heating():
+    item = listed(Conditions(E1, 1500, 5, **COOLED | {"heating": True}))["olivier-6.24"]
+    assert (item.in_range, item.outside) == (False, ["direction is heating, but only cooling was measured."])
+
+
+def test_tall_fins_are_listed_out_of_range():
+    tall = InternalFinTube(diameter=0.02, fins=8, fin_height=3e-3, fin_thickness=1e-3, helix_angle=30)
+    (item,) = listed(Conditions(tall, 500, 5, "flux")).values()
+    assert item.name == "olivier-6.3"
+    assert "height_ratio is 0.15, 163 % above the range 0.022 to 0.057." in item.outside
+
+
+@pytest.mark.parametrize("name", [name for name in SPECIMENS if name.startswith("el-sayed")])
+def test_el_sayeds_fits_hold_for_their_own_tube_alone(name):
+    shape = SPECIMENS[name].shape
+    found = listed(hydraulic(shape, 2e4, 0.71, "flux"))
+    in_range = {key for key, item in found.items() if item.in_range and item.quantity == "nusselt"}
+    assert in_range - {"carnavos-nusselt"} == {name, f"{name}-film"}
+    other = replace(shape, fin_height=0.8 * shape.fin_height)
+    assert not listed(hydraulic(other, 2e4, 0.71, "flux"))[name].in_range
+
+
+@periodic
+def test_kedzierski_and_kims_fits_hold_for_their_own_annulus_alone():
+    shape = SPECIMENS["kedzierski-kim"].shape
+    found = listed(hydraulic(shape, 500, 10, "temperature", conductivity_ratio=800))
+    assert {name: item.outside for name, item in found.items()} == {
+        f"kedzierski-kim-{n}": [] for n in (6, 13, 14, 17)
+    }
+    assert found["kedzierski-kim-14"].source_value == pytest.approx(8.697, rel=1e-3)
+    sparse = replace(shape, fin_pitch=2 * shape.fin_pitch)
+    assert not any(item.in_range for item in listed(hydraulic(sparse, 500, 10, "temperature")).values())
+
+
+@periodic
+def test_every_correlation_of_f_or_nu_is_listed_somewhere():
+    shapes = [shape for item in SPECIMENS.values() if isinstance(shape := item.shape, Duct)]
+    shapes = [shape for shape in shapes if shape.kind != "internal-fin-tube" or shape.fins in (6, 25)]
+    seen = set()
+    for shape in [*shapes, PlainAnnulus(diameter=0.01, shell_diameter=0.02, length=1.0)]:
+        for reynolds in (1000, 2900, 20_000):
+            for inlet in ("developed", "square-edged", "re-entrant", "bellmouth"):
+                for wall in ("flux", "temperature"):
+                    seen |= listed(Conditions(shape, reynolds, 5, wall, grashof=1e5, inlet=inlet)).keys()
+    assert seen == {name for name, item in CORRELATIONS.items() if item.scope}
+
+
+def test_critical_reynolds():
+    assert critical_reynolds(Conditions(TUBE, 1, 5)) == 2200
+    assert critical_reynolds(Conditions(TUBE, 1, 5, inlet="bellmouth")) == 6600
+    assert critical_reynolds(Conditions(TUBE, 1, 5, "flux", grashof=1e5, inlet="bellmouth")) == 2200
+    assert critical_reynolds(Conditions(E1, 1, 5)) == pytest.approx(1870, rel=0.08)  # Olivier's measurement
+    assert critical_reynolds(Conditions(E1, 1, 5, inlet="bellmouth")) == pytest.approx(4568, rel=0.011)
+
+
+@pytest.mark.parametrize(("helix", "expected"), [(0, 2200), (30, 1169)])
+def test_tall_fins_do_not_drive_the_critical_value_down_without_end(helix, expected):
+    tall = InternalFinTube(diameter=0.02, fins=6, fin_height=7e-3, fin_thickness=2e-4, helix_angle=helix)
+    assert critical_reynolds(Conditions(tall, 1, 5)) == pytest.approx(expected, rel=0.03)
+
+
+def test_the_regimes_follow_one_another():
+    for specimen in SPECIMENS.values():
+        if isinstance(shape := specimen.shape, Duct):
+            flow = Conditions(shape, 1, 5)
+            start, end = critical_reynolds(flow), turbulent_reynolds(flow)
+            regimes = [regime(replace(flow, reynolds=value)) for value in (start, (start + end) / 2, end)]
+            assert regimes == ["laminar", "transitional", "turbulent"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"reynolds": -1},
+        {"prandtl": float("nan")},
+        {"grashof": -1},
+        {"wall": "hot"},
+        {"conductivity_ratio": 0},
+    ],
+)
+def test_bad_conditions_are_named(change):
+    with pytest.raises(ValueError, match=next(iter(change))):
+        replace(Conditions(TUBE, 1000, 5), **change)
