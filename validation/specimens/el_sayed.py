@@ -23,6 +23,27 @@ def _tube(fins: int, relative_height: float) -> dict[str, Dimension]:
     }
 
 
+def _interrupted(fins: int, arrangement: str) -> Specimen:
+    relative_height, hydraulic_diameter, efficiency = {6: (0.5, 14.86e-3, 0.94), 12: (0.3, 13.46e-3, 0.98)}[
+        fins
+    ]
+    dimensions = _tube(fins, relative_height) | {
+        "fin_length": stated(BORE, "one diameter, which the source rounds to 30 mm"),
+        "arrangement": stated(arrangement),
+        "length": stated(16 * BORE, "16 modules of one diameter, each a row of fins or a gap"),
+    }
+    return Specimen(
+        f"el-sayed-{fins}-{arrangement}",
+        "interrupted-fin-tube",
+        f"{arrangement} rows of {fins} fins, 30.3 mm bore",
+        SOURCE,
+        dimensions,
+        CONDITIONS,
+        # The efficiency is that of a one-dimensional fin at the highest Reynolds number.
+        {"hydraulic_diameter": hydraulic_diameter, "fin_efficiency": efficiency},
+    )
+
+
 SPECIMENS = (
     Specimen(
         "el-sayed-6-continuous",
@@ -33,4 +54,5 @@ SPECIMENS = (
         CONDITIONS,
         {"hydraulic_diameter": 14.86e-3},
     ),
+    *(_interrupted(fins, arrangement) for fins in (6, 12) for arrangement in ("in-line", "staggered")),
 )

@@ -1,0 +1,111 @@
+"""A tube with rows of short straight fins inside it, in line or staggered."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Literal
+
+from .dimensions import SMALLEST_FEATURE, Count, GeometryError, Length, mm, require_between, require_count
+from .fin_profile import FinProfile, fin_profile
+from .shape import Tube
+
+MOST_FINS = 100
+LONGEST = 100.0
+"""The longest fin or gap, in diameters."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class InterruptedFinTube(Tube):
+    """A tube with equal rows of short straight fins inside it.
+
+    A row has `fins` equally spaced fins (2 to 100), each `fin_length` long. A fin has parallel sides
+    `fin_thickness` apart, square ends, and a flat tip `fin_height` inside the root circle. `gap_length` is
+    the bare tube between one row and the next. With the `arrangement` "in-line" each row stands behind the
+    last, and the gap is by default as long as a fin. With "staggered" each row is turned by half a spacing,
+    and there is by default no gap. Seen along the tube, staggered rows must not overlap.
+
+    `flow_area`, `wetted_perimeter` and `hydraulic_diameter` are those of a section through a row. Surfaces
+    and volumes are means over rows and gaps, and count the fins' ends.
+    """
+
+    kind: ClassVar[str] = "interrupted-fin-tube"
+
+    fins: Count
+    fin_height: Length
+    fin_thickness: Length
+    fin_length: Length
+    arrangement: Literal["in-line", "staggered"] = "in-line"
+    gap_length: Length | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.arrangement not in ("in-line", "staggered"):
+            raise GeometryError("arrangement", f'"{self.arrangement}" is neither "in-line" nor "staggered".')
+        if self.fins == 1:
+            raise GeometryError("fins", "1 fin makes no row. Use at least 2.")
+        require_count("fins", self.fins, MOST_FINS)
+        shortest, longest = SMALLEST_FEATURE * self.diameter, LONGEST * self.diameter
+        continuous = 'for continuous fins use kind = "internal-fin-tube"'
+        require_between("fin_length", self.fin_length, shortest, longest, continuous)
+        if not (self.staggered and self.gap == 0):
+            remedy = "use 0 for rows that abut" if self.staggered else continuous
+            require_between("gap_length", self.gap, shortest, longest, remedy)
+        self.profile.require_room(self.fins)
+        if self.staggered:
+            self._require_room_between_rows()
+
+    def _require_room_between_rows(self) -> None:
+        try:
+            self.profile.require_room(2 * self.fins)
+        except GeometryError:
+            raise GeometryError(
+                "fins",
+                f"staggered rows of {self.fins} fins {mm(self.fin_thickness)} thick overlap or touch at their "
+                "tips, seen along the tube. Use fewer, or reduce fin_height or fin_thickness.",
+            ) from None
+
+    @cached_property
+    def profile(self) -> FinProfile:
+        """The fin's section."""
+        return fin_profile(self.diameter, self.fin_height, self.fin_thickness)
+
+    @property
+    def staggered(self) -> bool:
+        """Whether each row is turned by half a spacing from the last."""
+        return self.arrangement == "staggered"
+
+    @property
+    def gap(self) -> float:
+        """The bare length between rows, given or by default."""
+        if self.gap_length is not None:
+            return self.gap_length
+        return 0.0 if self.staggered else self.fin_length
+
+    @property
+    def row_pitch(self) -> float:
+        """From the start of one row to the start of the next."""
+        return self.fin_length + self.gap
+
+    @property
+    def period(self) -> float:
+        """The length after which the tube repeats without turning."""
+        return self.row_pitch * (2 if self.staggered else 1)
+
+    @property
+    def root_surface(self) -> float:
+        return self.root_perimeter - self.fins * self.profile.base_arc * self.fin_length / self.row_pitch
+
+    @property
+    def fin_surface(self) -> float:
+        return self.fins * (self.profile.perimeter * self.fin_length + 2 * self.profile.area) / self.row_pitch
+
+    @property
+    def fin_volume(self) -> float:
+        return self.fins * self.profile.area * self.fin_length / self.row_pitch
+
+    @property
+    def flow_area(self) -> float:
+        return self.nominal_area - self.fins * self.profile.area
+
+    @property
+    def wetted_perimeter(self) -> float:
+        return self.root_perimeter + self.fins * (self.profile.perimeter - self.profile.base_arc)

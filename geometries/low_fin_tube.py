@@ -1,0 +1,101 @@
+"""A tube with one helical fin wound round its outside."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from .dimensions import SMALLEST_FEATURE, GeometryError, Length, Number, require_between
+from .shape import UNIT_HINT, Shape
+
+INCH = 0.0254
+LONGEST_PITCH = 2.0
+TALLEST_FIN = 3.0
+"""Both in diameters."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LowFinTube(Shape):
+    """A tube with one right-handed helical fin on its outside, low or high.
+
+    `diameter` is at the fin's root, and the wall lies inside it. In a plane through the tube's axis the fin
+    is a symmetric trapezoid `fin_height` tall, `fin_thickness` wide at the root and `tip_thickness` wide at
+    the tip (default: parallel sides), without fillets. It advances by `fin_pitch` in a turn, which may be
+    given as `fins_per_inch` instead. Surfaces are those of the true helix.
+    """
+
+    kind: ClassVar[str] = "low-fin-tube"
+    wetted_outside: ClassVar[bool] = True
+    alternatives: ClassVar = (("fin_pitch", "fins_per_inch"),)
+
+    fin_height: Length
+    fin_thickness: Length
+    tip_thickness: Length | None = None
+    fin_pitch: Length | None = None
+    fins_per_inch: Number | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        smallest = SMALLEST_FEATURE * self.diameter
+        shortest, longest = 2 * smallest, LONGEST_PITCH * self.diameter
+        if self.fins_per_inch is not None:
+            if not INCH / longest <= self.fins_per_inch <= INCH / shortest:
+                raise GeometryError(
+                    "fins_per_inch",
+                    f"{self.fins_per_inch:g} is outside {INCH / longest:.4g} to {INCH / shortest:.4g} for this "
+                    "diameter. Low fins have 11 to 40.",
+                )
+        elif self.fin_pitch is None:
+            raise GeometryError("fin_pitch", "is missing. Give it, or fins_per_inch.")
+        else:
+            require_between("fin_pitch", self.fin_pitch, shortest, longest, UNIT_HINT)
+        require_between("fin_height", self.fin_height, smallest, TALLEST_FIN * self.diameter, UNIT_HINT)
+        require_between(
+            "fin_thickness",
+            self.fin_thickness,
+            smallest,
+            self.pitch - smallest,
+            "a fin must be thick enough to mesh, and leave a gap before its next turn",
+        )
+        require_between(
+            "tip_thickness",
+            self.tip,
+            smallest,
+            self.fin_thickness,
+            "a tip is no wider than the root, and the lower limit stands for a sharp one",
+        )
+
+    @property
+    def pitch(self) -> float:
+        """The fin's advance in one turn, whichever key gave it."""
+        return INCH / self.fins_per_inch if self.fins_per_inch else self.fin_pitch or 0.0
+
+    @property
+    def tip(self) -> float:
+        """The thickness at the tip, given or by default."""
+        return self.fin_thickness if self.tip_thickness is None else self.tip_thickness
+
+    @property
+    def tip_diameter(self) -> float:
+        """The diameter over the fins."""
+        return self.diameter + 2 * self.fin_height
+
+    @property
+    def root_surface(self) -> float:
+        return self.root_perimeter * (1 - self.fin_thickness / self.pitch)
+
+    @property
+    def fin_surface(self) -> float:
+        # A flank of slope m sweeps sqrt(r^2 (1 + m^2) + c^2) dr dtheta, where c is the advance per radian.
+        slant = math.hypot(1, (self.fin_thickness - self.tip) / 2 / self.fin_height)
+        advance = self.pitch / (2 * math.pi)
+        ends = slant * np.array([self.diameter, self.tip_diameter]) / 2
+        root, tip = (ends * np.hypot(ends, advance) + advance**2 * np.arcsinh(ends / advance)) / (2 * slant)
+        return (2 * float(tip - root) + self.tip_diameter / 2 * self.tip) / advance
+
+    @property
+    def fin_volume(self) -> float:
+        base, tip, height = self.fin_thickness, self.tip, self.fin_height
+        moment = height * (self.diameter * (base + tip) / 4 + height * (base + 2 * tip) / 6)
+        return 2 * math.pi * moment / self.pitch
