@@ -7,33 +7,52 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api import load_case, load_result, mesh, new, run, specimens, view
+    from .api import (
+        correlations,
+        criteria,
+        load_case,
+        load_result,
+        mesh,
+        new,
+        plot_correlation,
+        run,
+        specimens,
+        view,
+    )
     from .cases.case import Case
     from .errors import InputError, NotConvergedError, PictureError
     from .result import Result
+    from .validation.criteria import Curve, bergles
 
 __all__ = [
     "Case",
+    "Curve",
     "InputError",
     "NotConvergedError",
     "PictureError",
     "Result",
+    "bergles",
+    "correlations",
+    "criteria",
     "load_case",
     "load_result",
     "mesh",
     "new",
+    "plot_correlation",
     "run",
     "specimens",
     "view",
 ]
+_HOMES = ("errors", "validation.criteria", "api")
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `tubefin --help` and the correlations need not wait for the rest."""
     if name == "__version__":
         return importlib.import_module("importlib.metadata").version("tubefin")
-    if name in __all__:
-        return getattr(importlib.import_module("tubefin.api"), name)
+    for home in _HOMES if name in __all__ else ():
+        if hasattr(module := importlib.import_module(f"tubefin.{home}"), name):
+            return getattr(module, name)
     raise AttributeError(f"module 'tubefin' has no attribute {name!r}")
 
 

@@ -2,23 +2,24 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from tubefin.validation.correlations import CORRELATIONS, Correlation
 from tubefin.validation.specimens import SPECIMENS
 from tubefin.validation.specimens.specimen import Specimen
 
 from .cases.case import Case, inputs_of, tidy_tables
 from .cases.geometry import Geometry
-from .cases.inputs import required_table
+from .cases.inputs import Inputs, required_table
 from .cases.reader import read_tables
 from .cases.table import known_name
-from .errors import InputError, PictureError
-from .errors import NotConvergedError as NotConvergedError
+from .errors import InputError, PictureError, as_input_error
 from .files import PathLike, require_writable, staged
 from .meshfile import as_meshio, file_format, shape_mesh, write_mesh
 from .models.choice import answer
+from .models.worth import Worth, worth
 from .pictures.drawing import VIEWS, draw_files, has_display, views_of
 from .result import Result
 from .starter import starter_case
@@ -51,12 +52,11 @@ def run(
     NotConvergedError in place of a result that misses its tolerance. Doubts about the model's validity are in
     the result's `warnings`.
     """
-    if not isinstance(case, Case):
-        case = Case(**_tables(case))
+    inputs = _inputs(case)
     if out is not None:
         require_writable(Path(out))
     report = progress or (lambda text: None)
-    result = answer(inputs_of(case), report)
+    result = answer(inputs, report)
     if out is not None:
         save_result(result, Path(out), outdated=[f"{view}.png" for view in VIEWS])
         if pictures and (names := {view: f"{view}.png" for view in views_of(result)}):
@@ -124,6 +124,33 @@ def new(path: PathLike = "case.toml", *, kind: str | None = None, specimen: str 
 def specimens() -> dict[str, Specimen]:
     """The measured tubes, by the name that `geometry.specimen` takes."""
     return dict(SPECIMENS)
+
+
+def correlations() -> dict[str, Correlation]:
+    """The published correlations by name. Call one with its variables, as numbers or arrays."""
+    return dict(CORRELATIONS)
+
+
+def plot_correlation(name: str, out: PathLike, *, against: str | None = None, **values: Any) -> Path:
+    """Plot a correlation to a PNG, SVG or PDF file, against its first variable unless another is named.
+
+    `values` replace those of its example. For the variable on the axis, give (lowest, highest).
+    """
+    from .pictures import correlation_plot
+
+    correlation = CORRELATIONS[known_name("correlation", name, CORRELATIONS)]
+    with as_input_error():
+        correlation_plot.plot_correlation(correlation, Path(out), against, values)
+    return Path(out)
+
+
+def criteria(case: CaseLike, reynolds: Sequence[float] | None = None) -> list[Worth]:
+    """Bergles's criteria R2 to R5: a finned case over the same without fins, at its own or these nominal Re."""
+    return worth(_inputs(case), reynolds)
+
+
+def _inputs(case: CaseLike) -> Inputs:
+    return inputs_of(case if isinstance(case, Case) else Case(**_tables(case)))
 
 
 def _tables(case: CaseLike) -> dict[str, dict[str, Any]]:

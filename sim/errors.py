@@ -1,11 +1,12 @@
 """What can go wrong, as the user meets it."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from tubefin.solvers.convergence import NotConvergedError
 
-__all__ = ["InputError", "NotConvergedError", "PictureError", "suggest"]
+__all__ = ["InputError", "NotConvergedError", "PictureError", "as_input_error", "suggest"]
 
 
 class InputError(ValueError):
@@ -22,6 +23,18 @@ class InputError(ValueError):
 
 class PictureError(RuntimeError):
     """A picture that could not be drawn. The result that it was to show is unharmed."""
+
+
+@contextmanager
+def as_input_error() -> Iterator[None]:
+    """Pass on the correlations' refusals, which read "variable: problem", as an InputError."""
+    try:
+        yield
+    except ValueError as error:
+        key, colon, problem = str(error).partition(": ")
+        if isinstance(error, InputError) or not colon:
+            raise
+        raise InputError(key, problem) from None
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -20,6 +20,7 @@ from .files import staged
 FINEST_LEVEL = 6
 STRAIGHT = {"line3": ("line", 2), "triangle6": ("triangle", 3)}
 """For each curved cell, the straight one and its number of nodes."""
+TETRAHEDRA_ONLY = ("tetgen", "cgns")
 FORMATS = {".msh": "gmsh22"}
 """Where meshio's first guess from the suffix is not the format that people mean."""
 
@@ -73,6 +74,8 @@ def write_mesh(mesh: Mesh, diameter: float, path: Path) -> list[str]:
     meshio's writers drop what they cannot hold, with at most a warning, so each try is read back.
     """
     kind, reason = file_format(path), ""
+    if kind in TETRAHEDRA_ONLY and mesh.cell_type != "tetra10":
+        raise InputError(str(path), f"the {kind} format holds tetrahedra only. Use .msh or .vtu.")
     with staged(path.parent) as scratch:
         for curved, facets in ((True, True), (True, False), (False, True), (False, False)):
             try:
@@ -97,25 +100,16 @@ def _write_and_check(mesh: Any, path: Path, kind: str) -> bool:
     """Raises if cells were lost. Returns whether the regions were kept."""
     import meshio
 
-    numbers, options = mesh.cell_data["region"], {}
-    if kind == "gmsh22":
-        mesh.cell_data, options = {"gmsh:physical": numbers, "gmsh:geometrical": numbers}, {"binary": False}
-    else:
-        if kind in ("abaqus", "flac3d"):
-            mesh.cell_sets = {
-                name: [np.flatnonzero(block == number) for block in numbers]
-                for name, (number, _) in mesh.field_data.items()
-            }
-        if kind == "med":
-            mesh = _one_block_per_type(mesh)
-        mesh.field_data = {}
+    regions = np.unique(np.concatenate(mesh.cell_data["region"]))
+    mesh = _arranged_for(kind, mesh)
+    silent = io.StringIO()
     with (
-        warnings.catch_warnings(),
-        contextlib.redirect_stderr(io.StringIO()),
-        contextlib.redirect_stdout(io.StringIO()),
+        warnings.catch_warnings(action="ignore"),
+        contextlib.redirect_stderr(silent),
+        contextlib.redirect_stdout(silent),
+        np.printoptions(legacy="1.25"),  # some writers take the repr of NumPy's scalars for a number
     ):
-        warnings.simplefilter("ignore")
-        mesh.write(path, file_format=kind, **options)
+        mesh.write(path, file_format=kind, **({"binary": False} if kind == "gmsh22" else {}))
         if kind == "svg":  # a drawing, which has no reader
             if any(block.type != "triangle" for block in mesh.cells):
                 raise ValueError("svg holds straight triangles only")
@@ -123,16 +117,23 @@ def _write_and_check(mesh: Any, path: Path, kind: str) -> bool:
         back = meshio.read(path, file_format="gmsh" if kind == "gmsh22" else kind)
     if sum(block.data.size for block in back.cells) != sum(block.data.size for block in mesh.cells):
         raise ValueError("it does not hold these cells")
-    tags = [np.concatenate(data) for data in back.cell_data.values()]
-    return bool(back.cell_sets) or any(
-        np.array_equal(np.unique(tag), np.unique(np.concatenate(numbers))) for tag in tags
-    )
+    tags = [np.unique(np.concatenate(data)) for data in back.cell_data.values()]
+    return len(back.cells) == len(regions) or any(np.array_equal(tag, regions) for tag in tags)
 
 
-def _one_block_per_type(mesh: Any) -> Any:
+def _arranged_for(kind: str, mesh: Any) -> Any:
+    """The mesh with its regions where this format's writer looks for them."""
     import meshio
 
-    regions = mesh.cell_data_dict["region"]
-    return meshio.Mesh(
-        mesh.points, mesh.cells_dict, cell_data={"cell_tags": [regions[k] for k in mesh.cells_dict]}
-    )
+    numbers = mesh.cell_data["region"]
+    if kind == "gmsh22":
+        tags = {"gmsh:physical": numbers, "gmsh:geometrical": numbers}
+        return meshio.Mesh(mesh.points, mesh.cells, cell_data=tags, field_data=mesh.field_data)
+    if kind in ("abaqus", "flac3d", "exodus"):
+        named = mesh.field_data.items()
+        sets = {name: [np.flatnonzero(block == number) for block in numbers] for name, (number, _) in named}
+        return meshio.Mesh(mesh.points, mesh.cells, cell_sets=sets)
+    points = mesh.points.round(9) if kind == "nastran" else mesh.points  # its fields are 16 characters wide
+    key = {"med": "cell_tags", "nastran": "nastran:ref"}.get(kind, "region")
+    by_type = [mesh.cell_data_dict["region"][cell_type] for cell_type in mesh.cells_dict]
+    return meshio.Mesh(points, mesh.cells_dict, cell_data={key: by_type})

@@ -87,6 +87,24 @@ class Comparison(Record):
     note: str = ""
 
 
+class Choice(Record):
+    """The correlations behind one figure, and why. `uncertainty` is their sources', and holds in range alone."""
+
+    names: list[str]
+    reason: str
+    uncertainty: float | None
+    in_range: bool
+    outside: list[str]
+
+
+class Closure(Record):
+    """What a result takes from correlations."""
+
+    regime: str
+    fanning: Choice | None = None
+    nusselt: Choice | None = None
+
+
 class MeshSize(Record):
     """The finest mesh that was solved."""
 
@@ -119,6 +137,7 @@ class Result(Record):
     dimensional: Dimensional
     areas: Areas
     properties: Materials
+    closure: Closure | None = None
     correlations: list[Comparison] = []
     warnings: list[str] = []
     mesh: MeshSize | None = None

@@ -1,13 +1,14 @@
 """A result as text for people."""
 
 import math
+import textwrap
 
 from .result import Result
 
 
 def figure(value: float | None, digits: int = 4) -> str:
     """A number to this many significant digits, with an exponent only if it is very large or small."""
-    if value is None:
+    if value is None or math.isnan(value):
         return "-"
     if value == 0 or not 1e-4 <= abs(value) < 1e7:
         return f"{value:.{digits - 1}e}" if value else "0"
@@ -34,7 +35,14 @@ def title(result: Result) -> str:
 def summary(result: Result) -> str:
     """Everything but the warnings, which go to another stream."""
     heading = [f"{title(result)}: {result.origin} ({result.model})", *columns([_materials(result)])]
-    blocks = [heading, _groups(result), _dimensional(result), _correlations(result), _effort(result)]
+    blocks = [
+        heading,
+        _groups(result),
+        _dimensional(result),
+        _closure(result),
+        _correlations(result),
+        _effort(result),
+    ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
@@ -97,6 +105,21 @@ def _dimensional(result: Result) -> list[str]:
     return columns([[label or "", f"{value} {error}"] for label, value, error in rows if value])
 
 
+def _closure(result: Result) -> list[str]:
+    if not result.closure:
+        return []
+    lines = [f"  The flow is {result.closure.regime}."]
+    for label, choice in (("f", result.closure.fanning), ("Nu", result.closure.nusselt)):
+        if choice:
+            trust = "extrapolated" if not choice.in_range else "in range"
+            trust += f", uncertainty {100 * choice.uncertainty:.3g} %" if choice.uncertainty else ""
+            text = f"{label} is from {', '.join(choice.names)} ({trust}). {choice.reason}"
+            lines += textwrap.wrap(
+                text, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+            )
+    return lines
+
+
 def _correlations(result: Result) -> list[str]:
     rows = [["Correlation", "of", "nominal", "ours differs", "range"]]
     for row in result.correlations:
@@ -108,7 +131,8 @@ def _correlations(result: Result) -> list[str]:
     heading, *lines = columns(rows)
     text = [heading]
     for line, row in zip(lines, result.correlations, strict=True):
-        text += [line, *(f"      {sentence}" for sentence in row.outside)]
+        more = f" And {len(row.outside) - 1} more." if len(row.outside) > 1 else ""
+        text += [line, *(f"      {sentence}{more}" for sentence in row.outside[:1])]
     return text
 
 

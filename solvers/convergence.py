@@ -39,11 +39,11 @@ def estimate_error(values: Sequence[float]) -> float:
     """A bound on the relative error of the last of a quantity's values on three or more finer meshes.
 
     If each refinement at least halves the error, then the last change exceeds what is left, and so does half
-    the change before it. The two are added, because two meshes may agree by chance. Where the changes have
-    not halved, the meshes are too coarse for that argument, and the bound is twice their sum.
+    the change before it. The two are added, because two meshes may agree by chance. Fine meshes cut the
+    changes fivefold. Below threefold they are too coarse for that argument, and the bound is twice their sum.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
-    bound = last + before / 2 if last <= before / 2 else 2 * (last + before)
+    bound = last + before / 2 if last <= before / 3 else 2 * (last + before)
     return max(bound / abs(values[-1]), LEAST_ERROR)
 
 

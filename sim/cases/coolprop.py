@@ -91,6 +91,10 @@ class NamedFluid:
         return value if math.isfinite(value) and value > 0 else None
 
 
+named_fluid = functools.lru_cache(maxsize=16)(NamedFluid)
+"""A search for the wall temperature asks for the same fluid many times."""
+
+
 def _solution(name: str, text: str) -> Any:
     """A glycol in water, or one of CoolProp's INCOMP:: liquids. None if the name is neither."""
     if given := re.fullmatch(r"incomp::(\w+)(?:-([\d.]+)%|\[([\d.]+)\])?", name.strip(), re.IGNORECASE):
@@ -132,12 +136,17 @@ def _incompressible(name: str, code: str, percent: float | None) -> Any:
     return state
 
 
-def _pure(name: str, text: str) -> Any:
-    library = _library()
+@functools.cache
+def _pure_names() -> dict[str, str]:
     known = {"steam": "Water", "dryair": "Air"}
-    for fluid in library.FluidsList():
-        aliases = library.get_fluid_param_string(fluid, "aliases").split(",")
+    for fluid in _library().FluidsList():
+        aliases = _library().get_fluid_param_string(fluid, "aliases").split(",")
         known |= {_squeezed(alias): fluid for alias in [*aliases, fluid] if len(alias) > 1}
+    return known
+
+
+def _pure(name: str, text: str) -> Any:
+    library, known = _library(), _pure_names()
     if _squeezed(text) not in known:
         near = suggest(text, ["water", "air", "ethylene glycol", "propylene glycol", *known])
         remedy = near if near.startswith("Did") else f"Try {', '.join(EXAMPLES)} or a CoolProp name."

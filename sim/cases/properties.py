@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import InputError
-from .coolprop import Limit, NamedFluid
+from .coolprop import Limit, named_fluid
 from .tables import Fluid
 
 REQUIRED = ("density", "viscosity", "specific_heat", "conductivity")
@@ -58,7 +58,7 @@ def bulk_properties(fluid: Fluid) -> Properties:
             "fluid.name", f'is missing. Name a fluid, like "water", or give {", ".join(REQUIRED)}.'
         )
     try:
-        named = NamedFluid(fluid.name, fluid.temperature, fluid.pressure)
+        named = named_fluid(fluid.name, fluid.temperature, fluid.pressure)
         if event := _limit_passed(named.lowest, named.highest, fluid.temperature):
             other = "fluid.pressure" if "kPa" in event else "the fluid"
             problem = f"is {celsius(fluid.temperature)}, but {fluid.name} {event}. Change it, or {other}."
@@ -79,7 +79,7 @@ def viscosity_at(fluid: Fluid, bulk: Properties, temperature: float) -> float:
     """The viscosity at another temperature, or at the nearest one where the fluid keeps its phase."""
     if fluid.name is None or fluid.viscosity is not None:
         return bulk.viscosity
-    named = NamedFluid(fluid.name, fluid.temperature, fluid.pressure)
+    named = named_fluid(fluid.name, fluid.temperature, fluid.pressure)
     within = min(max(temperature, named.lowest.temperature), named.highest.temperature)
     try:
         return named.properties(within)["viscosity"]

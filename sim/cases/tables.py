@@ -90,4 +90,4 @@ class Solver(Table):
     table: ClassVar[str] = "solver"
 
     model: Annotated[str, choice(*MODELS)] | None = None
-    tolerance: Annotated[float, quantity("number", 2e-5, 0.1)] = 0.005
+    tolerance: Annotated[float, quantity("number", 1e-5, 0.1)] = 0.005

@@ -124,6 +124,48 @@ def specimens(
         print(specimens_text(name, as_json))
 
 
+@app.command()
+def correlations(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="One correlation to explain.")] = None,
+    values: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[VARIABLE=VALUE]...", help="Evaluate it. A range is LOW:HIGH."),
+    ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Plot it to a .png, .svg or .pdf file.")
+    ] = None,
+    against: Annotated[
+        str | None, typer.Option(metavar="VARIABLE", help="The plot's horizontal axis.")
+    ] = None,
+    as_json: AsJson = False,
+    markdown: Annotated[
+        bool, typer.Option("--markdown", help="Print all of them as a page of Markdown.")
+    ] = False,
+) -> None:
+    """List, explain, evaluate or plot the published correlations."""
+    from ..catalogue import page
+    from .correlations import correlations_text
+
+    with reporting():
+        print(page() if markdown else correlations_text(name, values or [], plot, against, as_json))
+
+
+@app.command()
+def criteria(
+    case: CaseFile,
+    reynolds: Annotated[
+        str | None,
+        typer.Option(metavar="RE", help="One value, a range LOW:HIGH or a list A:B:C; else the case's."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Is this finned tube worth it against a plain one? Bergles's R2 to R5."""
+    from .correlations import criteria_text
+
+    with reporting():
+        print(criteria_text(case, reynolds, as_json))
+
+
 def main() -> None:
     # The systems are small and sparse, so BLAS threads only contend. This must precede NumPy's import.
     os.environ.setdefault("OMP_NUM_THREADS", "1")

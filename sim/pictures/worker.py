@@ -3,20 +3,22 @@
 import pickle
 import sys
 
-from .scenes import scene
+from .page import page_of
+from .scenes import panels_of
+from .screen import plotter_of
 
 
 def main() -> None:
     result, files = pickle.load(sys.stdin.buffer)
     for view, path in files.items():
-        html = path.suffix.lower() == ".html"
+        panels = panels_of(result, view)
         unfinished = path.with_name(f".unfinished{path.suffix.lower()}")
-        plotter = scene(result, view, off_screen=True, single=html)
-        if html:
-            plotter.export_html(unfinished)
+        if unfinished.suffix == ".html":
+            unfinished.write_text(page_of(panels[0]), encoding="utf-8")
         else:
+            plotter = plotter_of(panels, off_screen=True)
             plotter.screenshot(unfinished)
-        plotter.close()
+            plotter.close()
         unfinished.replace(path)
 
 

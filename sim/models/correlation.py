@@ -1,0 +1,124 @@
+"""The `correlation` model: f and Nu from the published fits, at the wall temperature that they imply."""
+
+import math
+from collections.abc import Callable
+
+from tubefin.validation.estimate import Estimate, NoCorrelation
+from tubefin.validation.prediction import Prediction, predict
+
+from ..cases.inputs import Inputs
+from ..errors import InputError, NotConvergedError
+from ..result import Choice, Closure, Result
+from . import validity
+from .record import restated
+from .stream import Heat, Stream
+
+
+def correlate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
+    """Answer the case from correlations. Raises InputError where none is credible."""
+    stream = Stream.of(inputs)
+    try:
+        wall, prediction = settle(stream)
+    except NoCorrelation as error:
+        raise InputError("solver.model", str(error)) from None
+    heat, wetted = None, []
+    if prediction.nusselt and wall is not None:
+        nusselt = prediction.nusselt.value
+        heat, wetted = (
+            Heat(nusselt, _conductance(stream, nusselt) * (wall - inputs.fluid.temperature)),
+            [wall],
+        )
+    return Result(
+        model="correlation",
+        origin="correlated",
+        fin_efficiency=prediction.fin_efficiency,
+        closure=closure(prediction),
+        warnings=[
+            *range_warnings(friction=prediction.fanning, nusselt=prediction.nusselt),
+            *_regime_warnings(stream, prediction),
+            *validity.general_warnings(inputs, *wetted),
+            *validity.speed_warnings(stream),
+        ],
+        **restated(inputs),
+        **stream.answers(stream.conditions(wall), prediction.fanning.value, heat),
+    )
+
+
+def settle(stream: Stream) -> tuple[float | None, Prediction]:
+    """The mean wall temperature, which sets Gr and the viscosity ratio, and the prediction at it."""
+    thermal, bulk = stream.inputs.thermal, stream.inputs.fluid.temperature
+    if thermal is None:
+        return None, predict(stream.conditions())
+    duct = stream.duct
+    resistance = abs(math.log(duct.back_diameter / duct.diameter)) / (
+        2 * math.pi * stream.inputs.geometry.conductivity
+    )
+    if thermal.outside_coefficient:
+        resistance += 1 / (thermal.outside_coefficient * math.pi * duct.back_diameter)
+
+    def implied(difference: float) -> float:
+        """The wall's excess over the bulk that follows from the Nu at a guess of it."""
+        nusselt = predict(stream.conditions(bulk + difference)).nusselt
+        assert nusselt is not None
+        conductance = _conductance(stream, nusselt.value)
+        if thermal.temperature is None:
+            return (thermal.heat_flux or 0.0) * math.pi * duct.back_diameter / conductance
+        return (thermal.temperature - bulk) / (1 + resistance * conductance)
+
+    difference = fixed_point(implied, lowest=1.0 - bulk)
+    return bulk + difference, predict(stream.conditions(bulk + difference))
+
+
+def fixed_point(implied: Callable[[float], float], lowest: float) -> float:
+    """The temperature difference, above `lowest`, that implies itself. It has the sign of `implied(0)`."""
+    from scipy.optimize import brentq
+
+    far = implied(0.0)
+    if abs(far) < 1e-9:
+        return far
+    for _ in range(30):
+        far = max(far, lowest)
+        if implied(far) / far <= 1:
+            difference = float(brentq(lambda guess: implied(guess) - guess, 0.0, far, rtol=1e-10))
+            if math.isclose(implied(difference), difference, rel_tol=1e-4):
+                return difference
+            break
+        validity.require_possible(far - lowest)
+        far *= 1.5
+    raise NotConvergedError("No wall temperature agrees with the film coefficient that it gives.")
+
+
+def closure(prediction: Prediction) -> Closure:
+    """Which correlations were chosen and why, as a result records it."""
+
+    def choice(estimate: Estimate | None) -> Choice | None:
+        return Choice(**{key: getattr(estimate, key) for key in Choice.model_fields}) if estimate else None
+
+    return Closure(
+        regime=prediction.regime, fanning=choice(prediction.fanning), nusselt=choice(prediction.nusselt)
+    )
+
+
+def range_warnings(**estimates: Estimate | None) -> list[str]:
+    """A warning for each estimate that goes beyond its measurements."""
+    return [
+        f"Extrapolated {'Nu' if name == 'nusselt' else name}: {' '.join(estimate.outside)}"
+        for name, estimate in estimates.items()
+        if estimate and not estimate.in_range
+    ]
+
+
+def _regime_warnings(stream: Stream, prediction: Prediction) -> list[str]:
+    if stream.flow.turbulence == "laminar" and prediction.regime != "laminar":
+        return [
+            f'flow.turbulence = "laminar" has no effect on correlations. These are for {prediction.regime} flow.'
+        ]
+    if prediction.regime == "transitional":
+        return [
+            "Transition: here f and Nu depend on the inlet and on small disturbances. Allow a wide margin."
+        ]
+    return []
+
+
+def _conductance(stream: Stream, nusselt: float) -> float:
+    return stream.film_coefficient(nusselt) * stream.duct.root_perimeter
