@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Literal
 
+from .cell_mesh import CellMesh, radial_line
 from .dimensions import SMALLEST_FEATURE, Count, GeometryError, Length, mm, require_between, require_count
 from .fin_profile import FinProfile, fin_profile
+from .interrupted_cell import interrupted_cell
+from .mesh import Floats
 from .shape import Tube
 
 MOST_FINS = 100
@@ -109,3 +112,16 @@ class InterruptedFinTube(Tube):
     @property
     def wetted_perimeter(self) -> float:
         return self.root_perimeter + self.fins * (self.profile.perimeter - self.profile.base_arc)
+
+    def cell_mesh(self, level: int, fluid: bool = True) -> CellMesh:
+        """One period of the wedge from the middle of a fin to half a spacing beside it, in hexahedra.
+
+        Its sides are the mirrors "fin" and "between", so it holds no flow that swings from side to side of a
+        fin. Its ends are the pair "axial", and cut through a gap or through the staggered row.
+        """
+        return interrupted_cell(self, level, fluid)
+
+    def fin_line(self) -> tuple[Floats, Floats]:
+        """From root to tip, halfway along a fin and just off its middle plane."""
+        tip, beside = 0.5 - self.fin_height / self.diameter, self.fin_thickness / self.diameter / 1000
+        return radial_line(0.5, tip, beside)

@@ -6,7 +6,10 @@ from typing import ClassVar
 
 import numpy as np
 
+from .cell_mesh import CellMesh, radial_line
 from .dimensions import SMALLEST_FEATURE, GeometryError, Length, Number, require_between
+from .low_fin_cell import low_fin_cell
+from .mesh import Floats
 from .shape import UNIT_HINT, Shape
 
 INCH = 0.0254
@@ -99,3 +102,16 @@ class LowFinTube(Shape):
         base, tip, height = self.fin_thickness, self.tip, self.fin_height
         moment = height * (self.diameter * (base + tip) / 4 + height * (base + 2 * tip) / 6)
         return 2 * math.pi * moment / self.pitch
+
+    def cell_mesh(self, level: int, fluid: bool = True) -> CellMesh:
+        """One pitch of 15 degrees of the true helix, in hexahedra, with the pairs "helix" and "turn".
+
+        Fields that repeat from cell to cell do not change along the helix, so every level has one element that
+        way. The fluid is a sleeve that reaches past the tips by half the fin's height or pitch, whichever is
+        more. Its outer face is named "shell".
+        """
+        return low_fin_cell(self, level, fluid)
+
+    def fin_line(self) -> tuple[Floats, Floats]:
+        """From root to tip, in the middle of the fin."""
+        return radial_line(0.5, self.tip_diameter / self.diameter / 2)

@@ -8,9 +8,14 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
+from .cell_assembly import MeshingError
+from .cell_mesh import CellMesh, radial_line
 from .dimensions import SMALLEST_FEATURE, Angle, Count, GeometryError, Length, Number, mm, require_between
+from .mesh import Floats
 from .shape import UNIT_HINT, Annulus
 from .spine import Lattice, Spine
+from .spine_cell import spine_metal_cell
+from .spine_fluid_cell import spine_fluid_cell
 
 FEWEST_SPINES, MOST_SPINES = 4, 200
 LONGEST_PITCH = 2.0
@@ -163,6 +168,25 @@ class SpineFinAnnulus(Annulus):
     @property
     def wetted_perimeter(self) -> float:
         return self.heated_surface + self.shell_surface
+
+    def cell_mesh(self, level: int, fluid: bool = True) -> CellMesh:
+        """One spine's cell of the true helix: tetrahedra with the fluid, hexahedra without.
+
+        The pair "helix" leads to the next spine, and "turn" to the nearest in the next turn.
+        """
+        back, shell = self.back_diameter / self.diameter / 2, self.shell_diameter / self.diameter / 2
+        mesher = spine_fluid_cell if fluid else spine_metal_cell
+        try:
+            return mesher(self.spine(self.diameter), back, shell, level)
+        except MeshingError as error:
+            key = "twist_angle" if self.twist_angle else "fin_height"
+            raise GeometryError(
+                key, f"these spines cannot be meshed at level {level}. Reduce {key}, or give them more room."
+            ) from error
+
+    def fin_line(self) -> tuple[Floats, Floats]:
+        """From root to tip, on the spine's axis."""
+        return radial_line(0.5, 0.5 + self.spine(self.diameter).height)
 
     @cached_property
     def _side_surface(self) -> float:

@@ -1,0 +1,79 @@
+"""Graded, structured blocks of second-order cells.
+
+A row of n cells has 2 n + 1 nodes: each cell's ends and its middle. Points in a plane are complex numbers.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .elements import HEXAHEDRON
+from .mesh import Floats
+
+type Plane = NDArray[np.complex128]
+type Ends = Literal["start", "end", "both"]
+
+REFINEMENT = 1.5
+"""How many times smaller the cells of each level are than those of the level before."""
+LONGEST_ARC = 0.25
+"""The longest cell round the root circle, in diameters. Its length is then right within 0.02 %."""
+
+
+@dataclass(frozen=True)
+class Grading:
+    """Divides lengths into cells that shrink toward a corner.
+
+    Within `reach` of the corner their size goes as the square root of the distance, which restores much of the
+    order that quadratic elements lose there. Beyond, it goes as the distance, so that a thin fin adds cells
+    only as the logarithm of its thinness. Every level divides the same curve, and so errors fall smoothly.
+    """
+
+    level: int
+    reach: float
+
+    def __post_init__(self) -> None:
+        if self.level < 0:
+            raise ValueError(f"level {self.level} is below the coarsest, which is 0.")
+
+    def toward(self, ends: Ends, length: float, largest: float = math.inf) -> Floats:
+        """Nodes from 0 to 1 over a length with a corner at these ends. `largest` is the cap at level 0."""
+        span = length / 2 if ends == "both" else length
+        distance = span * np.linspace(0, 1, 400) ** 4
+        middle = (distance[1:] + distance[:-1]) / 2
+        size = np.minimum(1.3 * (np.sqrt(self.reach * middle) + middle), largest)
+        cells = np.append(0.0, np.cumsum(np.diff(distance) / size))
+        if ends == "both":
+            distance = np.append(distance, length - distance[-2::-1])
+            cells = np.append(cells, 2 * cells[-1] - cells[-2::-1])
+        steps = self.even(max(math.ceil(cells[-1] - 0.3), 1))[::2]
+        nodes = _with_middles(np.interp(steps * cells[-1], cells, distance) / length)
+        return 1 - nodes[::-1] if ends == "end" else nodes
+
+    def even(self, coarsest: int) -> Floats:
+        """Equally spaced nodes from 0 to 1, for this many cells at level 0."""
+        return np.linspace(0, 1, 2 * math.ceil(coarsest * REFINEMENT**self.level) + 1)
+
+
+def _with_middles(ends: Floats) -> Floats:
+    return np.interp(np.arange(2 * len(ends) - 1) / 2, np.arange(len(ends)), ends)
+
+
+def line(start: complex, end: complex, fractions: Floats) -> Plane:
+    """Nodes on a straight line."""
+    return (start + (end - start) * fractions).astype(np.complex128)
+
+
+def ruled(start: Plane, end: Plane, fractions: Floats) -> Plane:
+    """The grid of nodes on straight lines from one row of nodes to another."""
+    return start[:, None] + (end - start)[:, None] * fractions
+
+
+def hexahedra(x: Floats, y: Floats, z: Floats) -> Floats:
+    """The right-handed cells of a block, from its nodes' coordinates on a grid of three dimensions."""
+    grid = np.stack(np.broadcast_arrays(x, y, z), axis=-1)
+    corners = 2 * np.indices([size // 2 for size in grid.shape[:3]]).reshape(3, -1, 1)
+    cells = grid[tuple(corners + HEXAHEDRON.nodes.T[:, None])]
+    return cells if HEXAHEDRON.jacobians(cells[:1]).mean() > 0 else HEXAHEDRON.mirrored(cells)

@@ -1,0 +1,112 @@
+"""The repeating cell of interrupted fins: a wedge between two mirror planes, one period long."""
+
+import cmath
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .blocks import LONGEST_ARC, Ends, Grading, Plane, hexahedra, line, ruled
+from .cell_assembly import assemble
+from .cell_mesh import CellMesh, Screw
+from .elements import HEXAHEDRON
+from .mesh import Floats
+
+if TYPE_CHECKING:
+    from .interrupted_fin_tube import InterruptedFinTube
+
+ROWS = ("first", "second")
+"""The fin on the x axis, and the staggered one on the other mirror."""
+CORE = 0.35
+"""The share of the tips' radius that the block on the axis takes."""
+
+
+def interrupted_cell(shape: "InterruptedFinTube", level: int, fluid: bool) -> CellMesh:
+    """The cell whose first row is centred on z = 0."""
+    unit, angle = shape.diameter, math.pi / shape.fins
+    reach = min(shape.fin_thickness / 2, shape.fin_height, shape.fin_length) / unit
+    if fluid:  # the flow sees a very thin fin as a plate
+        reach = max(reach, min(shape.fin_height / unit, shape.fin_length / unit, angle / 2) / 20)
+    grading = Grading(level, reach)
+    layers = _layers(shape, grading, fluid)
+    parts = []
+    for name, block in _section(shape, grading, fluid):
+        for row, z in layers:
+            region = ("fin" if name == row else "fluid") if name in ROWS else name
+            if fluid or region != "fluid":
+                parts.append((region, hexahedra(block.real[..., None], block.imag[..., None], z)))
+    return assemble(
+        HEXAHEDRON,
+        parts,
+        {"axial": Screw(0.0, shape.period / unit)},
+        back=shape.back_diameter / unit / 2,
+        mirrors={"fin": 0.0, "between": angle},
+    )
+
+
+def _layers(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list[tuple[str | None, Floats]]:
+    """The stretches of the cell: the row of fins in each, and its nodes' z."""
+    length, gap = shape.fin_length / shape.diameter, shape.gap / shape.diameter
+    beyond: list[tuple[str | None, Ends, float]] = [(None, "start", gap / 2)]
+    if shape.staggered:
+        beyond = [(None, "both", gap), ("second", "start", length / 2)]
+
+    def nodes(ends: Ends, span: float) -> Floats:
+        return span * grading.toward(ends, span, max(0.25, span / 8) if fluid else math.inf)
+
+    layers: list[tuple[str | None, Floats]] = [("first", nodes("both", length) - length / 2)]
+    start = length / 2
+    for row, ends, span in beyond:
+        if span:
+            z = start + nodes(ends, span)
+            layers += [(row, z), (row, -z)]
+            start += span
+    return layers
+
+
+def _section(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list[tuple[str, Plane]]:
+    """The blocks of the wedge's section, each named by its region or by the row whose fin it holds."""
+    unit, angle, staggered = shape.diameter, math.pi / shape.fins, shape.staggered
+    tip, base = complex(*shape.profile.tip_corner) / unit, complex(*shape.profile.base_corner) / unit
+    height, back = shape.fin_height / unit, shape.back_diameter / unit / 2
+    largest = 0.12 if fluid else LONGEST_ARC
+
+    def channel_angle(corner: complex) -> float:
+        return angle - (2 if staggered else 1) * cmath.phase(corner)
+
+    def reflected(nodes: Plane) -> Plane:
+        return nodes[::-1].conj() * cmath.exp(1j * angle)
+
+    in_fin = grading.toward("end", base.imag, largest)
+    in_channel = grading.toward("both" if staggered else "start", channel_angle(base) / 2, largest)
+    names = ["first", "fluid"]
+    tips = [line(tip.real, tip, in_fin), tip * np.exp(1j * channel_angle(tip) * in_channel)]
+    roots = [
+        0.5 * np.exp(1j * cmath.phase(base) * in_fin),
+        base * np.exp(1j * channel_angle(base) * in_channel),
+    ]
+    if staggered:
+        names, tips, roots = [*names, "second"], [*tips, reflected(tips[0])], [*roots, reflected(roots[0])]
+
+    inward = grading.toward("both" if fluid else "start", height, min(largest, height / 2))
+    blocks = [(name, ruled(root, end, inward)) for name, root, end in zip(names, roots, tips, strict=True)]
+    if shape.wall_thickness:
+        outward = grading.toward("start", back - 0.5)
+        blocks += [("wall", ruled(root, 2 * back * root, outward)) for root in roots]
+    if fluid:
+        rim = np.concatenate([tips[0], *(row[1:] for row in tips[1:])])
+        blocks += [("fluid", block) for block in _core(rim, angle, grading, largest)]
+    return blocks
+
+
+def _core(rim: Plane, angle: float, grading: Grading, largest: float) -> list[Plane]:
+    """The fluid inside the tips: a kite on the axis, and a ring of cells that joins it to the nodes `rim`."""
+    radius = CORE * rim[0].real
+    near, far = radius, cmath.rect(radius, angle)
+    apex = cmath.rect(radius * (math.cos(angle / 2) + 0.8 * math.sin(angle / 2)), angle / 2)
+    cells = len(rim) // 2
+    split = min(max(int(np.abs(np.angle(rim[::2]) - angle / 2).argmin()), 1), cells - 1)
+    first, second = np.linspace(0, 1, 2 * split + 1), np.linspace(0, 1, 2 * (cells - split) + 1)
+    kite = ruled(line(near, apex, first), line(0, far, first), second)
+    edge = np.append(kite[:, 0], kite[-1, 1:])
+    return [kite, ruled(rim, edge, grading.toward("start", rim[0].real - radius, largest))]
