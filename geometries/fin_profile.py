@@ -54,17 +54,21 @@ class FinProfile:
 
     def require_room(self, fins: int) -> None:
         """Refuse a number of these fins that would overlap or all but touch."""
-        for place, (x, y) in (("bases", self.base_corner), ("tips", self.tip_corner)):
-            radius, half_angle = math.hypot(x, y), math.atan2(y, x)
-            half_gap = math.asin(min(SMALLEST_FEATURE * self.diameter / 2 / radius, 1.0))
-            most = int(math.pi / (half_angle + half_gap))
-            if fins > most:
-                thinner = "fin_thickness" if place == "bases" else "fin_height or fin_thickness"
-                raise GeometryError(
-                    "fins",
-                    f"{fins} fins {mm(2 * y)} wide overlap or touch at their {place}. "
-                    f"Use at most {most}, or reduce {thinner}.",
-                )
+
+        def room(corner: Point) -> int:
+            half_gap = math.asin(min(SMALLEST_FEATURE * self.diameter / 2 / math.hypot(*corner), 1.0))
+            return int(math.pi / (math.atan2(corner[1], corner[0]) + half_gap))
+
+        most, place, width, thinner = min(
+            (room(self.base_corner), "bases", self.base, "fin_thickness"),
+            (room(self.tip_corner), "tips", self.tip, "fin_height or fin_thickness"),
+        )
+        if fins > most:
+            raise GeometryError(
+                "fins",
+                f"{fins} fins {mm(width)} wide overlap or touch at their {place}. "
+                f"Use at most {most}, or reduce {thinner}.",
+            )
 
 
 def fin_profile(

@@ -8,9 +8,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from .cell_mesh import radial_line
 from .dimensions import Angle, Count, GeometryError, Length, require_count
 from .fin_profile import FinProfile, fin_profile
 from .fin_wedge import fin_wedge
+from .mesh import Floats
 from .shape import Tube
 from .wedge import Wedge
 
@@ -101,6 +103,10 @@ class InternalFinTube(Tube):
     @property
     def wetted_perimeter(self) -> float:
         return self.root_surface + self.fins * self.profile.perimeter
+
+    def fin_line(self) -> tuple[Floats, Floats]:
+        """From root to tip in the middle of the fin, in root diameters."""
+        return radial_line(0.5, 0.5 - self.fin_height / self.diameter)
 
     def wedge(self) -> Wedge:
         return fin_wedge(self.profile, self.fins, self.back_diameter)

@@ -15,7 +15,7 @@ from .cases.geometry import Geometry
 from .cases.inputs import Inputs, required_table
 from .cases.reader import read_tables
 from .cases.table import known_name
-from .errors import InputError, PictureError, as_input_error
+from .errors import InputError, PictureError, as_input_error, under_geometry
 from .files import PathLike, require_writable, staged
 from .meshfile import as_meshio, file_format, shape_mesh, write_mesh
 from .models.choice import answer
@@ -56,7 +56,8 @@ def run(
     if out is not None:
         require_writable(Path(out))
     report = progress or (lambda text: None)
-    result = answer(inputs, report)
+    with under_geometry():
+        result = answer(inputs, report)
     if out is not None:
         save_result(result, Path(out), outdated=[f"{view}.png" for view in VIEWS])
         if pictures and (names := {view: f"{view}.png" for view in views_of(result)}):
@@ -80,14 +81,14 @@ def view(result: Result | PathLike, out: PathLike | None = None, *, show: str = 
     if not (views := views_of(result)):
         reason = "a correlation has none" if result.origin == "correlated" else "its fields.vtu is missing"
         raise InputError("result", f"has no fields to show: {reason}.")
-    show = known_name("show", show, views)
-    if out is None and ("ipykernel" in sys.modules or has_display()):
+    show = known_name("show", "metal" if show == "temperature" and result.conduction else show, views)
+    if out is None and show != "profile" and ("ipykernel" in sys.modules or has_display()):
         from .pictures.interactive import show_interactive
 
         show_interactive(result, show)
         return None
     if out is None and folder is None:
-        raise InputError("out", 'there is no display for a window. Give a file, like out="tube.png".')
+        raise InputError("out", 'this view cannot open in a window here. Give a file, like out="tube.png".')
     path = Path(out) if out is not None else Path(folder or "") / f"{show}.png"
     draw_files(result, path.parent, {show: path.name})
     return path
@@ -98,11 +99,13 @@ def mesh(case: CaseLike, out: PathLike | None = None, *, level: int = 1, sector:
 
     With `out`, also write it in the format of that file's suffix. Each `level` has cells 1.5 times smaller than
     the one before. `sector` gives the one sector that the solver uses in place of the whole section.
+    A shape that varies along the tube gives its repeating cell.
     """
     shape = Geometry.read(required_table(_tables(case), "geometry")).shape
     if out is not None:
         file_format(Path(out))
-    made = shape_mesh(shape, level, sector)
+    with under_geometry():
+        made = shape_mesh(shape, level, sector)
     for loss in write_mesh(made, shape.diameter, Path(out)) if out is not None else ():
         warnings.warn(loss, stacklevel=2)
     return as_meshio(made, shape.diameter)

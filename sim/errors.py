@@ -4,9 +4,10 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from tubefin.geometries.dimensions import GeometryError
 from tubefin.solvers.convergence import NotConvergedError
 
-__all__ = ["InputError", "NotConvergedError", "PictureError", "as_input_error", "suggest"]
+__all__ = ["InputError", "NotConvergedError", "PictureError", "as_input_error", "suggest", "under_geometry"]
 
 
 class InputError(ValueError):
@@ -35,6 +36,15 @@ def as_input_error() -> Iterator[None]:
         if isinstance(error, InputError) or not colon:
             raise
         raise InputError(key, problem) from None
+
+
+@contextmanager
+def under_geometry() -> Iterator[None]:
+    """Pass on the refusal of a shape or its mesher as an InputError on that key of [geometry]."""
+    try:
+        yield
+    except GeometryError as error:
+        raise InputError(f"geometry.{error.key}", error.problem) from None
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

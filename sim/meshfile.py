@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from tubefin.geometries.cell_mesh import Celled, CellMesh
 from tubefin.geometries.mesh import BOUNDARIES, REGIONS, Mesh
 from tubefin.geometries.section_mesh import section_mesh
 from tubefin.geometries.shape import Shape
@@ -17,9 +18,17 @@ from tubefin.geometries.wedge import Sectioned
 from .errors import InputError
 from .files import staged
 
-FINEST_LEVEL = 6
-STRAIGHT = {"line3": ("line", 2), "triangle6": ("triangle", 3)}
+FINEST_LEVEL, FINEST_CELL_LEVEL = 6, 3
+STRAIGHT = {
+    "line3": ("line", 2),
+    "triangle6": ("triangle", 3),
+    "quad9": ("quad", 4),
+    "tetra10": ("tetra", 4),
+    "hexahedron27": ("hexahedron", 8),
+}
 """For each curved cell, the straight one and its number of nodes."""
+FIRST_CUT = 21
+"""The number of a cell's first periodic face or mirror plane."""
 TETRAHEDRA_ONLY = ("tetgen", "cgns")
 FORMATS = {".msh": "gmsh22"}
 """Where meshio's first guess from the suffix is not the format that people mean."""
@@ -29,6 +38,12 @@ def shape_mesh(shape: Shape, level: int, sector: bool) -> Mesh:
     """The mesh of a shape, in units of its diameter."""
     if not 0 <= level <= FINEST_LEVEL:
         raise InputError("level", f"{level} is outside 0 to {FINEST_LEVEL}.")
+    if isinstance(shape, Celled):
+        if level > FINEST_CELL_LEVEL:
+            raise InputError(
+                "level", f"{level} is outside 0 to {FINEST_CELL_LEVEL}, the limit for a 3D cell."
+            )
+        return shape.cell_mesh(level)
     assert isinstance(shape, Sectioned)
     mesh = section_mesh(shape, level)
     return mesh if sector else mesh.whole()
@@ -42,6 +57,16 @@ def as_meshio(mesh: Mesh, diameter: float, curved: bool = True, facets: bool = T
     parts = [(name, REGIONS[name], dimension, mesh.cell_type, mesh.region_cells(name)) for name in REGIONS]
     for name, cells in mesh.boundaries.items() if facets else ():
         parts.append((f"{name}_surface", BOUNDARIES[name], dimension - 1, mesh.facet_type, cells))
+    if facets and isinstance(mesh, CellMesh):
+        cuts = {
+            f"{pair.name}_{side}": getattr(pair, f"{side}_facets")
+            for pair in mesh.pairs
+            for side in ("source", "image")
+        }
+        cuts |= {f"{mirror.name}_mirror": mirror.facets for mirror in mesh.mirrors}
+        parts += [
+            (name, FIRST_CUT + index, 2, mesh.facet_type, cuts[name]) for index, name in enumerate(cuts)
+        ]
     parts = [part for part in parts if len(part[-1])]
     blocks = [
         (kind, cells) if curved else (STRAIGHT[kind][0], cells[:, : STRAIGHT[kind][1]])

@@ -32,6 +32,7 @@ class Errors(Record):
     nusselt: float | None = None
     conductance: float | None = None
     fin_efficiency: float | None = None
+    weighted_efficiency: float | None = None
 
 
 class Dimensional(Record):
@@ -105,6 +106,34 @@ class Closure(Record):
     nusselt: Choice | None = None
 
 
+class FinFigures(Record):
+    """What the fins achieve. `fin_resistance` is on the whole wetted surface, in m^2 K/W."""
+
+    fin_efficiency: float | None
+    weighted_efficiency: float
+    fin_resistance: float
+    heat_per_length: float
+    tip_temperature: float | None
+
+
+class Profile(Record):
+    """Temperatures in the middle of a fin, at distances from its root."""
+
+    distance: list[float]
+    simulated: list[float]
+    handbook: list[float]
+
+
+class Conduction(Record):
+    """A conduction solve beside the one-dimensional `formula`, under the same clean film coefficient."""
+
+    film_coefficient: float
+    simulated: FinFigures
+    handbook: FinFigures
+    formula: str
+    profile: Profile | None
+
+
 class MeshSize(Record):
     """The finest mesh that was solved."""
 
@@ -137,6 +166,7 @@ class Result(Record):
     dimensional: Dimensional
     areas: Areas
     properties: Materials
+    conduction: Conduction | None = None
     closure: Closure | None = None
     correlations: list[Comparison] = []
     warnings: list[str] = []

@@ -1,5 +1,7 @@
 """A commented case file to start from."""
 
+from tubefin.geometries import KINDS
+
 from .cases.geometry import Geometry
 from .cases.table import known_name
 
@@ -28,7 +30,43 @@ diameter = "20 mm"           # the bore
 diameter = "20 mm"           # the outside of the inner tube
 shell_diameter = "30 mm"     # the bore of the insulated shell
 """,
+    "interrupted-fin-tube": """\
+diameter = "30 mm"           # at the fin roots
+fins = 6                     # in each row
+fin_height = "7.5 mm"
+fin_thickness = "0.6 mm"
+fin_length = "30 mm"
+arrangement = "staggered"    # or "in-line"; gap_length sets the bare length between rows
+""",
+    "spine-fin-annulus": """\
+diameter = "12 mm"           # at the spines' roots
+shell_diameter = "27 mm"
+fin_pitch = "3.2 mm"         # the advance of the helix in one turn
+spines_per_turn = 24
+fin_height = "7 mm"          # 7.5 mm would touch the shell
+fin_thickness = "0.4 mm"
+fin_width = "1.2 mm"         # also tip_width, tip_thickness, twist_angle, stagger; or section = "round"
+""",
+    "low-fin-tube": """\
+diameter = "16.5 mm"         # at the fin roots; the wall lies inside
+fins_per_inch = 19           # or fin_pitch
+fin_height = "1.3 mm"
+fin_thickness = "0.4 mm"     # at the root; taper it with tip_thickness
+""",
 }
+FILM = """
+[fluid]
+temperature = "30 degC"
+
+[thermal]
+film_coefficient = "1000 W/(m^2 K)"   # on the fins; in a duct, [flow] and a fluid's name can give it instead
+wall_temperature = "60 degC"          # of the unfinned face; or heat_flux, or an outside film
+# fouling = "2e-4 m^2 K/W"
+# contact_resistance = "1e-5 m^2 K/W"
+
+[solver]
+model = "fin-conduction"
+"""
 DUCT = """
 [fluid]
 name = "water"               # "air", "34% ethylene glycol"; or density, viscosity, specific_heat, conductivity
@@ -53,8 +91,10 @@ def starter_case(name: str, kind: str | None, specimen: str | None) -> str:
         for key, value in geometry.written().items():
             if key not in ("kind", "specimen"):
                 lines.append(f'# {key} = "{value}"' if isinstance(value, str) else f"# {key} = {value:.6g}")
-        table = "\n".join(lines) + "\n"
+        kind, table = geometry.shape.kind, "\n".join(lines) + "\n"
     else:
         kind = known_name("kind", kind or "internal-fin-tube", GEOMETRIES)
         table = f'kind = "{kind}"\n{GEOMETRIES[kind]}{WALL}'
-    return HEADER.format(name=" ".join(name.split())) + table + DUCT
+    return (
+        HEADER.format(name=" ".join(name.split())) + table + (DUCT if hasattr(KINDS[kind], "wedge") else FILM)
+    )

@@ -38,6 +38,7 @@ def summary(result: Result) -> str:
     blocks = [
         heading,
         _groups(result),
+        _conduction(result),
         _dimensional(result),
         _closure(result),
         _correlations(result),
@@ -79,7 +80,7 @@ def _groups(result: Result) -> list[str]:
         if (value := getattr(result.nominal, key)) is not None:
             other, error = getattr(result.hydraulic, key), getattr(result.error, key, None)
             rows.append([label, figure(value), figure(other), _percent(error)])
-    return columns(rows) if len(rows) > 1 else []
+    return columns(rows) if result.nominal.fanning else []
 
 
 def _dimensional(result: Result) -> list[str]:
@@ -102,7 +103,29 @@ def _dimensional(result: Result) -> list[str]:
         ],
         ["Fin efficiency", measured(result.fin_efficiency), _percent(result.error.fin_efficiency)],
     ]
-    return columns([[label or "", f"{value} {error}"] for label, value, error in rows if value])
+    repeated = ("Heat into the fluid", "Fin efficiency") if result.conduction else ()
+    return columns(
+        [[label or "", f"{value} {error}"] for label, value, error in rows if value and label not in repeated]
+    )
+
+
+def _conduction(result: Result) -> list[str]:
+    if not (conduction := result.conduction):
+        return []
+    rows = [["", "simulated", "1D formula", "mesh error"]]
+    for label, key, error in (
+        ("Fin efficiency", "fin_efficiency", result.error.fin_efficiency),
+        ("Weighted efficiency", "weighted_efficiency", result.error.weighted_efficiency),
+        ("Fin resistance, m^2 K/W", "fin_resistance", None),
+        ("Heat into the fluid, W/m", "heat_per_length", result.error.conductance),
+        ("Tip temperature", "tip_temperature", None),
+    ):
+        pair = [getattr(figures, key) for figures in (conduction.simulated, conduction.handbook)]
+        if pair[0] is not None:
+            shown = [(_celsius(value) or "") if key == "tip_temperature" else figure(value) for value in pair]
+            rows.append([label, *shown, _percent(error)])
+    film = f"  Film coefficient {figure(conduction.film_coefficient)} W/(m^2 K). 1D formula: {conduction.formula}."
+    return [*columns(rows), film]
 
 
 def _closure(result: Result) -> list[str]:

@@ -107,6 +107,18 @@ class Patch:
         values[self._space(test)[1]] = dolfinx.fem.assemble_vector(self._bound(form, data)).array
         return values
 
+    def sample(self, values: Floats, points: Floats) -> Floats:
+        """A scalar field at these points, of three coordinates each, which lie in or very near the patch."""
+        functions, places = self._space(SCALAR)
+        field = dolfinx.fem.Function(functions)
+        field.x.array[:] = values[places]
+        search, dimension = dolfinx.geometry, self._mesh.topology.dim
+        tree = search.bb_tree(self._mesh, dimension)
+        middles = search.create_midpoint_tree(
+            self._mesh, dimension, np.arange(len(self._cell_nodes), dtype=np.int32)
+        )
+        return field.eval(points, search.compute_closest_entity(tree, middles, self._mesh, points)).ravel()
+
     def _space(self, space: Space) -> tuple[Any, Indices]:
         """The DOLFINx space, and the place of each of its unknowns in the whole mesh's numbering."""
         if space not in self._spaces:

@@ -14,6 +14,7 @@ if importlib.util.find_spec("dolfinx_solver"):  # the PyPI wheel must load its M
 
 import dolfinx
 import dolfinx.fem.petsc
+import dolfinx.geometry
 import dolfinx.io
 import dolfinx.mesh
 from mpi4py import MPI

@@ -21,3 +21,10 @@ class OutsideFilm:
 
 
 type BackCondition = UniformFlux | UniformTemperature | OutsideFilm
+
+
+def back_condition(heat_flux: float | None, outside_coefficient: float | None, unit: float) -> BackCondition:
+    """The condition that these describe, or a fixed temperature if neither is given. `unit` is k / D."""
+    if outside_coefficient is not None:
+        return OutsideFilm(outside_coefficient / unit)
+    return UniformTemperature() if heat_flux is None else UniformFlux()

@@ -80,3 +80,9 @@ def refine[S: Solution](
         f"With {solution.unknowns if solution else 0:,} unknowns {state}, and a finer mesh would pass the "
         f"limit of {most_unknowns:,}."
     )
+
+
+def require_balance(imbalance: float, tolerance: float) -> None:
+    """Refuse a solution that does not conserve heat, which only a failed linear solve can give."""
+    if not imbalance <= tolerance:
+        raise NotConvergedError(f"The energy balance is out by {imbalance:.2g}.")

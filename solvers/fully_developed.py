@@ -10,7 +10,7 @@ from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch
 from .conditions import BackCondition
-from .convergence import NotConvergedError, Refined, refine
+from .convergence import Refined, refine, require_balance
 from .section_flow import SectionFlow, solve_flow
 from .section_heat import SectionHeat, solve_heat
 
@@ -81,7 +81,6 @@ def solve(
         MOST_UNKNOWNS,
         progress,
     )
-    heat = refined.solution.heat
-    if heat and not heat.energy_imbalance <= tolerance:
-        raise NotConvergedError(f"The energy balance is out by {heat.energy_imbalance:.2g}.")
+    if heat := refined.solution.heat:
+        require_balance(heat.energy_imbalance, tolerance)
     return refined

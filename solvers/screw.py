@@ -19,6 +19,8 @@ def spin(field: Any, twist: Any) -> Any:
 
 def gradient(field: Any, twist: Any) -> Any:
     """The 3D gradient of a scalar, or of a vector with a row for each component."""
+    if ufl.grad(field).ufl_shape[-1] == 3:  # a solid mesh has its own third direction
+        return ufl.grad(field)
     along_z = -ufl.dot(ufl.grad(field), spin(field, twist))
     if not field.ufl_shape:
         return ufl.as_vector([field.dx(0), field.dx(1), along_z])

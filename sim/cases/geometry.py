@@ -10,11 +10,10 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 from pydantic import create_model
 
 from tubefin.geometries import KINDS
-from tubefin.geometries.dimensions import GeometryError
 from tubefin.geometries.shape import Shape
 from tubefin.validation.specimens import SPECIMENS
 
-from ..errors import InputError, suggest
+from ..errors import InputError, suggest, under_geometry
 from .materials import METALS, read_material
 from .table import Table, Whole, choice, known_name, quantity, tidy_keys
 
@@ -51,12 +50,10 @@ class Geometry:
         material = keys.get("material", inherited.get("material"))
         inherited = {key: value for key, value in inherited.items() if key in dimensions.model_fields}
         changes = {key: value for key, value in keys.items() if key not in NAMING_KEYS}
-        try:
+        with under_geometry():
             shape = family(
                 **dimensions.read(family.override(inherited, changes) if specimen else changes).written()
             )
-        except GeometryError as error:
-            raise InputError(f"geometry.{error.key}", error.problem) from None
         return cls(shape, None if material is None else read_material(material), name)
 
     @property

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from tubefin.geometries.shape import Duct
+
 from ..errors import InputError
 from .geometry import Geometry
 from .properties import Properties, bulk_properties
@@ -12,24 +14,36 @@ from .tables import Flow, Fluid, Solver, Thermal
 
 @dataclass(frozen=True)
 class Inputs:
-    """Everything in SI. Without `thermal` the flow is isothermal."""
+    """Everything in SI. Without `thermal` the flow is isothermal. A given film needs no flow or properties."""
 
     geometry: Geometry
     fluid: Fluid
-    flow: Flow
+    flow: Flow | None
     thermal: Thermal | None
     solver: Solver
-    properties: Properties
+    properties: Properties | None
 
     @classmethod
     def read(cls, tables: Mapping[str, Any]) -> "Inputs":
         """Raises InputError."""
         geometry = Geometry.read(required_table(tables, "geometry"))
         fluid = Fluid.read(required_table(tables, "fluid"))
-        flow = Flow.read(required_table(tables, "flow"))
         thermal = Thermal.read(tables["thermal"]) if "thermal" in tables else None
+        solver = Solver.read(tables.get("solver", {}))
+        if thermal and thermal.conduction_keys and solver.model not in (None, "fin-conduction"):
+            problem = f'is not used by {solver.model}. Leave it out, or set solver.model = "fin-conduction".'
+            raise InputError(f"thermal.{thermal.conduction_keys[0]}", problem)
+        flowing = not (thermal and thermal.film_coefficient)
+        if flowing and not isinstance(geometry.shape, Duct):
+            problem = f"is missing. {geometry.shape.kind} has no duct, so no correlation here can give it."
+            raise InputError("thermal.film_coefficient", problem)
+        if flowing and solver.model == "fin-conduction" and "flow" not in tables:
+            raise InputError(
+                "thermal.film_coefficient", "is missing. Give it, or a [flow] table to correlate it."
+            )
+        flow = Flow.read(required_table(tables, "flow")) if flowing or "flow" in tables else None
         return cls(
-            geometry, fluid, flow, thermal, Solver.read(tables.get("solver", {})), bulk_properties(fluid)
+            geometry, fluid, flow, thermal, solver, bulk_properties(fluid) if flowing or fluid.name else None
         )
 
     def written(self) -> dict[str, dict[str, Any]]:

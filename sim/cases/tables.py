@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 from ..errors import InputError
 from .table import Table, Temperature, choice, quantity
 
-MODELS = ("fully-developed", "correlation")
+MODELS = ("fully-developed", "fin-conduction", "correlation")
 INLETS = ("developed", "uniform", "square-edged", "re-entrant", "bellmouth")
 RATES = ("reynolds", "hydraulic_reynolds", "mass_flow", "volume_flow", "velocity")
 CONDITIONS = ("heat_flux", "wall_temperature", "outside_temperature")
@@ -59,6 +59,9 @@ class Thermal(Table):
     wall_temperature: Temperature | None = None
     outside_temperature: Temperature | None = None
     outside_coefficient: Annotated[float, quantity("film coefficient", 1e-4, 1e12)] | None = None
+    film_coefficient: Annotated[float, quantity("film coefficient", 1e-4, 1e8)] | None = None
+    fouling: Annotated[float, quantity("thermal resistance", 0, 1)] | None = None
+    contact_resistance: Annotated[float, quantity("thermal resistance", 0, 1)] | None = None
 
     def check(self) -> None:
         condition = self.at_most_one(*CONDITIONS)
@@ -74,9 +77,9 @@ class Thermal(Table):
             )
 
     @property
-    def condition_key(self) -> str:
-        """The key that gives the condition."""
-        return next(key for key in CONDITIONS if getattr(self, key) is not None)
+    def conduction_keys(self) -> list[str]:
+        """Those of the given keys that only the fin-conduction model takes."""
+        return [key for key in ("film_coefficient", "fouling", "contact_resistance") if getattr(self, key)]
 
     @property
     def temperature(self) -> float | None:

@@ -70,7 +70,9 @@ def view(
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="FILE", help="A .png or .html file.")
     ] = None,
-    show: Annotated[str, typer.Option(metavar="VIEW", help="tube, temperature, metal or velocity.")] = "tube",
+    show: Annotated[
+        str, typer.Option(metavar="VIEW", help="tube, temperature, metal, velocity, flux or profile.")
+    ] = "tube",
 ) -> None:
     """Show a result's fields: in a window, or in a file where there is no display."""
     with reporting():
@@ -85,9 +87,7 @@ def mesh(
         Path, typer.Option("--out", "-o", metavar="FILE", help="Such as .msh, .vtu, .xdmf or .inp.")
     ],
     level: Annotated[int, typer.Option(help="0 to 6. Each level has cells 1.5 times smaller.")] = 1,
-    sector: Annotated[
-        bool, typer.Option("--sector", help="One fin's sector in place of the whole section.")
-    ] = False,
+    sector: Annotated[bool, typer.Option("--sector", help="Of a section, one fin's sector alone.")] = False,
 ) -> None:
     """Write a case's mesh, in metres, with named regions."""
     with reporting():

@@ -10,10 +10,14 @@ from tubefin.validation.regimes import critical_reynolds
 
 from ..cases.inputs import Inputs
 from ..result import Result
-from . import correlation, fully_developed, validity
+from . import correlation, fin_conduction, fully_developed, validity
 from .stream import Stream
 
-MODELS = {"fully-developed": fully_developed.simulate, "correlation": correlation.correlate}
+MODELS = {
+    "fully-developed": fully_developed.simulate,
+    "fin-conduction": fin_conduction.simulate,
+    "correlation": correlation.correlate,
+}
 LAMINAR = 2300.0
 """Up to this nominal Reynolds number a laminar simulation is the default, with a warning once it is doubtful."""
 
@@ -34,6 +38,8 @@ def answer(inputs: Inputs, progress: Callable[[str], None]) -> Result:
 
 def suited_model(inputs: Inputs) -> str:
     """A simulation where one is valid, and otherwise the correlations."""
+    if inputs.thermal and inputs.thermal.conduction_keys:
+        return "fin-conduction"
     stream = Stream.of(inputs)
     if not isinstance(stream.duct, Sectioned):
         return "correlation"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from tubefin.validation.estimate import Estimate, NoCorrelation
+from tubefin.validation.handbook import wall_resistance
 from tubefin.validation.prediction import Prediction, predict
 
 from ..cases.inputs import Inputs
@@ -44,26 +45,32 @@ def correlate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     )
 
 
-def settle(stream: Stream) -> tuple[float | None, Prediction]:
-    """The mean wall temperature, which sets Gr and the viscosity ratio, and the prediction at it."""
-    thermal, bulk = stream.inputs.thermal, stream.inputs.fluid.temperature
-    if thermal is None:
+def heat_through(inputs: Inputs, conductance: float) -> float:
+    """The heat per length into the fluid, given the conductance per length from the root circle to the fluid."""
+    shape, thermal = inputs.geometry.shape, inputs.thermal
+    assert thermal is not None
+    if thermal.temperature is None:
+        return (thermal.heat_flux or 0.0) * math.pi * shape.back_diameter
+    outside = 1 / ((thermal.outside_coefficient or math.inf) * math.pi * shape.back_diameter)
+    resistance = outside + wall_resistance(shape, inputs.geometry.conductivity) + 1 / conductance
+    return (thermal.temperature - inputs.fluid.temperature) / resistance
+
+
+def settle(stream: Stream, fouling: float = 0.0) -> tuple[float | None, Prediction]:
+    """The mean temperature of the wetted surface, which sets Gr and the viscosity ratio, and the prediction at it.
+
+    `fouling` is the resistance of a metre of any deposit, in K/W.
+    """
+    bulk = stream.inputs.fluid.temperature
+    if stream.inputs.thermal is None:
         return None, predict(stream.conditions())
-    duct = stream.duct
-    resistance = abs(math.log(duct.back_diameter / duct.diameter)) / (
-        2 * math.pi * stream.inputs.geometry.conductivity
-    )
-    if thermal.outside_coefficient:
-        resistance += 1 / (thermal.outside_coefficient * math.pi * duct.back_diameter)
 
     def implied(difference: float) -> float:
-        """The wall's excess over the bulk that follows from the Nu at a guess of it."""
+        """The surface's excess over the bulk that follows from the Nu at a guess of it."""
         nusselt = predict(stream.conditions(bulk + difference)).nusselt
         assert nusselt is not None
-        conductance = _conductance(stream, nusselt.value)
-        if thermal.temperature is None:
-            return (thermal.heat_flux or 0.0) * math.pi * duct.back_diameter / conductance
-        return (thermal.temperature - bulk) / (1 + resistance * conductance)
+        film = _conductance(stream, nusselt.value)
+        return heat_through(stream.inputs, 1 / (1 / film + fouling)) / film
 
     difference = fixed_point(implied, lowest=1.0 - bulk)
     return bulk + difference, predict(stream.conditions(bulk + difference))

@@ -7,7 +7,7 @@ import numpy as np
 
 from tubefin.geometries.mesh import Floats
 from tubefin.geometries.wedge import Sectioned
-from tubefin.solvers.conditions import BackCondition, OutsideFilm, UniformFlux, UniformTemperature
+from tubefin.solvers.conditions import BackCondition, back_condition
 
 from ..cases.inputs import Inputs
 from ..errors import InputError
@@ -74,11 +74,8 @@ def _condition(stream: Stream) -> BackCondition | None:
     thermal = stream.inputs.thermal
     if thermal is None:
         return None
-    if thermal.outside_coefficient is not None:
-        return OutsideFilm(
-            thermal.outside_coefficient * stream.duct.diameter / stream.properties.conductivity
-        )
-    return UniformFlux() if thermal.temperature is None else UniformTemperature()
+    unit = stream.properties.conductivity / stream.duct.diameter
+    return back_condition(thermal.heat_flux, thermal.outside_coefficient, unit)
 
 
 def _heat_per_length(stream: Stream, section: "SectionHeat") -> float:

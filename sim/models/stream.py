@@ -38,8 +38,10 @@ class Stream:
     def of(cls, inputs: Inputs) -> "Stream":
         """The stream of a case, whichever key gives its flow rate."""
         duct, flow, fluid = inputs.geometry.shape, inputs.flow, inputs.properties
-        if not isinstance(duct, Duct):
-            raise InputError("geometry.kind", f"{duct.kind} has no duct for a flow along it.")
+        if not (isinstance(duct, Duct) and flow and fluid):
+            raise InputError(
+                "thermal.film_coefficient", "is given in place of a flow, and a flow is needed here."
+            )
         per_velocity = fluid.density * duct.nominal_diameter / fluid.viscosity
         factor = {
             "reynolds": 1.0,

@@ -42,7 +42,7 @@ def general_warnings(inputs: Inputs, *wetted_temperatures: float) -> list[str]:
     if inputs.thermal and inputs.geometry.material is None and inputs.geometry.shape.metal_volume:
         found.append("No geometry.material is given, so the metal is taken to conduct perfectly.")
     for temperature in wetted_temperatures:
-        if event := inputs.properties.limit_passed(temperature):
+        if inputs.properties and (event := inputs.properties.limit_passed(temperature)):
             found.append(
                 f"The wetted metal reaches {celsius(temperature)}, and {inputs.fluid.name} {event}. "
                 "The result holds only while the fluid keeps its phase."

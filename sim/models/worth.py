@@ -15,7 +15,7 @@ from tubefin.validation.curve import Curve
 from tubefin.validation.estimate import NoCorrelation
 
 from ..cases.inputs import Inputs
-from ..cases.tables import RATES
+from ..cases.tables import RATES, Flow
 from ..errors import InputError
 from ..result import Result
 from .choice import LAMINAR, answer
@@ -74,8 +74,8 @@ def _answer(inputs: Inputs) -> Result:
 
 
 def _at(inputs: Inputs, reynolds: float) -> Inputs:
-    keys = {key: value for key, value in inputs.flow.written().items() if key not in RATES}
-    return dataclasses.replace(inputs, flow=inputs.flow.read(keys | {"reynolds": reynolds}))
+    keys = {key: value for key, value in Stream.of(inputs).flow.written().items() if key not in RATES}
+    return dataclasses.replace(inputs, flow=Flow.read(keys | {"reynolds": reynolds}))
 
 
 def _without_fins(inputs: Inputs) -> Inputs:

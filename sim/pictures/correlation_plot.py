@@ -24,6 +24,7 @@ def plot_correlation(
 ) -> None:
     """Variables that are not given take the example's values. `against` may be given as (lowest, highest)."""
     numeric = [item.name for item in correlation.variables if not item.choices and not item.optional]
+    numeric = numeric or [correlation.variables[0].name]  # a constant is drawn against its range
     against = against or numeric[0]
     if against not in numeric:
         raise InputError(

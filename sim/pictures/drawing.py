@@ -10,13 +10,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tubefin.geometries.mesh import REGIONS
+
 from ..errors import InputError, PictureError
 from ..files import staged
 from ..result import Result
 
-VIEWS = {"tube": None, "temperature": "temperature", "metal": "temperature", "velocity": "velocity"}
-"""Each view, and the field that it cannot do without."""
+VIEWS = ("tube", "temperature", "metal", "velocity", "flux", "profile")
 SUFFIXES = (".png", ".html")
+CURVE_SUFFIXES = (".png", ".svg", ".pdf")
 MOST_SECONDS = 600
 
 
@@ -24,8 +26,16 @@ def views_of(result: Result) -> list[str]:
     """The views that this result can show."""
     if result.fields is None:
         return []
-    views = [view for view, field in VIEWS.items() if field is None or field in result.fields.values]
-    return [view for view in views if view != "metal" or (result.fields.regions > 1).any()]
+    values, regions = result.fields.values, result.fields.regions
+    fluid, metal = (regions == REGIONS["fluid"]).any(), (regions != REGIONS["fluid"]).any()
+    has = {
+        "temperature": fluid and "temperature" in values,
+        "metal": metal and "temperature" in values,
+        "velocity": "velocity" in values,
+        "flux": "heat_flux" in values,
+        "profile": result.conduction and result.conduction.profile,
+    }
+    return [view for view in VIEWS if has.get(view, True)]
 
 
 def has_display() -> bool:
@@ -35,9 +45,12 @@ def has_display() -> bool:
 
 def draw_files(result: Result, directory: Path, names: dict[str, str]) -> None:
     """Draw each view to the file of that name. Those that succeed are kept even if another fails."""
-    for name in names.values():
-        if Path(name).suffix.lower() not in SUFFIXES:
-            raise InputError(name, f"is not a kind of picture that is drawn. Use {' or '.join(SUFFIXES)}.")
+    for view, name in names.items():
+        suffixes = CURVE_SUFFIXES if view == "profile" else SUFFIXES
+        if Path(name).suffix.lower() not in suffixes:
+            raise InputError(
+                name, f"is not a kind of file that {view} is drawn to. Use {' or '.join(suffixes)}."
+            )
     environment = dict(os.environ)
     if not has_display():
         environment.setdefault("VTK_DEFAULT_OPENGL_WINDOW", "vtkEGLRenderWindow")

@@ -8,8 +8,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from ..errors import InputError
 from ..files import staged
-
-SUFFIXES = (".png", ".svg", ".pdf")
+from .drawing import CURVE_SUFFIXES
 
 
 def new_figure() -> tuple[Figure, Any]:
@@ -22,8 +21,8 @@ def new_figure() -> tuple[Figure, Any]:
 
 def save_figure(figure: Figure, path: Path) -> None:
     """Write the figure in the format of the file's suffix."""
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError(str(path), f"is not a kind of plot that is drawn. Use {', '.join(SUFFIXES)}.")
+    if path.suffix.lower() not in CURVE_SUFFIXES:
+        raise InputError(str(path), f"is not a kind of plot that is drawn. Use {', '.join(CURVE_SUFFIXES)}.")
     for axis in (
         axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis) if axis.get_scale() == "log"
     ):

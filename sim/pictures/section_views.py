@@ -7,6 +7,7 @@ from tubefin.geometries.mesh import Indices
 
 from ..fields import Fields
 from .colours import Scale
+from .conduction_views import flux_arrows, flux_caption, isotherms
 from .panel import Layer, Panel
 from .section import FLUID, METAL, lines, outline, surface, triangles
 
@@ -50,17 +51,26 @@ def section_panels(fields: Fields, view: str, caption: str) -> list[Panel]:
         arrows, fastest = _cross_flow(fields, fluid, centre, half)
         layers = [*layers, Layer(arrows, "white")]
         caption += f"\nArrows: cross flow, up to {fastest * 1e3:.3g} mm/s"
+    if "heat_flux" in fields.values:
+        part["temperature"], part["heat_flux"] = values[nodes], fields.values["heat_flux"][nodes] * [1, 1, 0]
+        probes, spacing = _probes(part, centre, half, 40)
+        arrows, largest = flux_arrows(probes, 0.95 * spacing)
+        layers = [*layers, isotherms(part, scale), Layer(arrows.translate((0, 0, 0.02 * half)), "#08306b")]
+        caption += f"\n{flux_caption(largest)}"
     return [whole, Panel(layers, (centre, 0.0, 0.0), half, up=(-1.0, 0.0, 0.0), caption=caption)]
+
+
+def _probes(part: pv.PolyData, centre: float, half: float, count: int) -> tuple[pv.PolyData, float]:
+    """The part's values on a grid over the close-up, with a line of it along the fin, and the grid's spacing."""
+    steps = np.linspace(-half, half, count + 1)
+    return pv.PolyData([(centre + x, y, 0.0) for x in steps for y in steps]).sample(part), 2 * half / count
 
 
 def _cross_flow(fields: Fields, fluid: Indices, centre: float, half: float) -> tuple[pv.PolyData, float]:
     """Arrows of the in-plane velocity on a grid over the close-up, and the speed of the longest."""
     part, nodes = surface(fields, fluid)
     part["cross"] = fields.values["velocity"][nodes] * [1, 1, 0]
-    steps = np.linspace(-half, half, 24)
-    probes = pv.PolyData([(centre + x, y, 0.0) for x in steps for y in steps]).sample(part)
+    probes, spacing = _probes(part, centre, half, 24)
     fastest = float(np.linalg.norm(probes["cross"], axis=1).max())
-    arrows = probes.glyph(
-        orient="cross", scale="cross", factor=0.9 * (steps[1] - steps[0]) / (fastest or np.inf)
-    )
+    arrows = probes.glyph(orient="cross", scale="cross", factor=0.9 * spacing / (fastest or np.inf))
     return arrows.translate((0, 0, 0.02 * half)), fastest

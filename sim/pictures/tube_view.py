@@ -47,10 +47,10 @@ def twisted_tube_panel(fields: Fields, shape: Shape, decay_length: float | None,
     return tube_panel(layers, radii.max(), tube.length, f"{caption}; flow to the right")
 
 
-def tube_panel(layers: list[Layer], radius: float, length: float, caption: str) -> Panel:
-    """A tube that starts at z = 0, from above and downstream, between the caption and the colour bars."""
+def tube_panel(layers: list[Layer], radius: float, length: float, caption: str, start: float = 0.0) -> Panel:
+    """A tube that starts at z = `start`, from above and downstream, between the caption and the colour bars."""
     half_height = max(1.85 * radius, 0.37 * length)
-    x, y, z = np.array([0.0, 0.0, length / 2]) - 0.07 * half_height * np.array(UP)
+    x, y, z = np.array([0.0, 0.0, start + length / 2]) - 0.07 * half_height * np.array(UP)
     return Panel(
         layers, (x, y, z), half_height, TOWARD_EYE, UP, f"{caption}, {length * 1e3:.3g} mm shown", wide=True
     )

@@ -47,10 +47,15 @@ class TwistedTube:
         nodes, local = np.unique(cells, return_inverse=True)
         points, temperature = self._carried(nodes, np.full(len(nodes), z))
         disc = pv.PolyData.from_regular_faces(points, local.reshape(cells.shape))
-        disc["temperature"] = temperature
-        if "velocity" in self.fields.values:
-            disc["velocity"] = self.fields.values["velocity"][nodes, 2]
+        self._fill(disc, nodes, temperature)
         return disc
+
+    def _fill(self, part: pv.DataSet, nodes: Indices, temperature: Floats) -> None:
+        part["temperature"] = temperature
+        if "velocity" in self.fields.values:
+            part["velocity"] = self.fields.values["velocity"][nodes, 2]
+        if "heat_flux" in self.fields.values:
+            part["flux"] = np.linalg.norm(self.fields.values["heat_flux"][nodes], axis=1)
 
     def _stations(self, start: float, end: float) -> Floats:
         return np.linspace(start, end, 8 + math.ceil(abs(self.twist_rate) * (end - start) / 0.03))
@@ -71,7 +76,7 @@ class TwistedTube:
         near = local.reshape(-1, 2) + len(nodes) * np.arange(len(stations) - 1)[:, None, None]
         quads = np.concatenate([near, near[..., ::-1] + len(nodes)], axis=-1).reshape(-1, 4)
         sheet = pv.PolyData.from_regular_faces(points, quads)
-        sheet["temperature"] = temperature
+        self._fill(sheet, np.tile(nodes, len(stations)), temperature)
         return sheet
 
     def _cut_face(self, cells: Indices, stations: Floats) -> pv.PolyData:
@@ -87,5 +92,5 @@ class TwistedTube:
             heights.append(np.tile(np.repeat(pair, 3), len(crossing)))
         points, temperature = self._carried(np.concatenate(prisms), np.concatenate(heights))
         volume = pv.UnstructuredGrid({pv.CellType.WEDGE: np.arange(len(points)).reshape(-1, 6)}, points)
-        volume["temperature"] = temperature
+        self._fill(volume, np.concatenate(prisms), temperature)
         return volume.slice(**CUT)

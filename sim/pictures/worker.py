@@ -4,6 +4,7 @@ import pickle
 import sys
 
 from .page import page_of
+from .profile_plot import plot_profile
 from .scenes import panels_of
 from .screen import plotter_of
 
@@ -11,12 +12,13 @@ from .screen import plotter_of
 def main() -> None:
     result, files = pickle.load(sys.stdin.buffer)
     for view, path in files.items():
-        panels = panels_of(result, view)
         unfinished = path.with_name(f".unfinished{path.suffix.lower()}")
-        if unfinished.suffix == ".html":
-            unfinished.write_text(page_of(panels[0]), encoding="utf-8")
+        if view == "profile":
+            plot_profile(result, unfinished)
+        elif unfinished.suffix == ".html":
+            unfinished.write_text(page_of(panels_of(result, view)[0]), encoding="utf-8")
         else:
-            plotter = plotter_of(panels, off_screen=True)
+            plotter = plotter_of(panels_of(result, view), off_screen=True)
             plotter.screenshot(unfinished)
             plotter.close()
         unfinished.replace(path)

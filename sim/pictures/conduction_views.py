@@ -1,0 +1,109 @@
+"""Views of metal alone: a length of tube, and one fin with its isotherms and the paths of its heat."""
+
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from tubefin.geometries.cell_mesh import Celled
+from tubefin.geometries.shape import Shape
+from tubefin.geometries.wedge import Sectioned
+
+from ..fields import Fields
+from ..summary import figure
+from .colours import Scale
+from .panel import Layer, Panel
+from .section import METAL, triangles
+from .tiled_tube import cell_grid, skin, tiled_surface
+from .tube_view import LENGTH, tube_panel
+from .twisted_tube import TwistedTube
+
+MOST_COPIES = 1500
+ARROWS = 260
+
+
+def metal_tube_panel(fields: Fields, shape: Shape, view: str, caption: str) -> Panel:
+    """A cut-away length, coloured by temperature with isotherms or, for the view `flux`, by heat flux."""
+    radius = np.hypot(*fields.points[:, :2].T).max()
+    length = 2 * LENGTH * radius
+    if isinstance(shape, Celled):
+        cell = shape.cell_mesh(0, fluid=False)
+        wanted = (
+            max(length * (0.7 if shape.wetted_outside else 1), 2 * getattr(shape, "period", 0.0))
+            / shape.diameter
+        )
+        placements = cell.placements(min(wanted, MOST_COPIES * cell.tube_length))
+        for placement in placements:
+            placement[:3, 3] *= shape.diameter
+        length = len(placements) * cell.tube_length * shape.diameter
+        surface = tiled_surface(fields, placements, (0.45 if shape.wetted_outside else 0.15) * length)
+    else:
+        assert isinstance(shape, Sectioned)
+        surface = TwistedTube(fields, shape.twist_rate, None, length).solid(triangles(fields, *METAL))
+    layers = [_flux_layer(surface)] if view == "flux" else _temperature_layers(surface, fields)
+    return tube_panel(layers, radius, length, caption, start=surface.bounds[4])
+
+
+def cell_panels(fields: Fields, shape: Shape, caption: str) -> list[Panel]:
+    """One 3D cell: its temperature with isotherms, and beside it arrows of the heat flux inside it."""
+    grid = cell_grid(fields)
+    surface = skin(grid)
+    half = 0.66 * surface.length
+    x, y, z = surface.center
+    outward = 1.0 if shape.wetted_outside else -1.0
+    camera: dict[str, Any] = {"toward_eye": (0.35 * outward, 0.75, 0.56), "up": (outward, 0.0, 0.0)}
+    focus = (x - 0.08 * half * outward, y, z)
+
+    grid["heat_flux"] = fields.values["heat_flux"]
+    spacing = max(np.cbrt(abs(grid.volume) / ARROWS), surface.length / 40)
+    centres = grid.cell_centers().points
+    _, one_each = np.unique(np.round(centres / spacing), axis=0, return_index=True)
+    probes = pv.PolyData(centres[one_each]).sample(grid)
+    glass = Layer(surface, "#c87d4f", shaded=True, opacity=0.2)
+    arrows, largest = flux_arrows(probes, 1.3 * spacing)
+    return [
+        Panel(
+            _temperature_layers(surface, fields),
+            focus,
+            half,
+            caption=f"{caption}; one repeating cell",
+            **camera,
+        ),
+        Panel([glass, Layer(arrows, "#08306b")], focus, half, caption=flux_caption(largest), **camera),
+    ]
+
+
+def flux_arrows(probes: pv.PolyData, length: float) -> tuple[pv.PolyData, float]:
+    """Arrows of the probes' `heat_flux`, and the flux that has this length. The few above it are cut to it."""
+    size = np.linalg.norm(probes["heat_flux"], axis=1)
+    largest = float(np.percentile(size[size > 0], 95)) if size.any() else 0.0
+    probes["length"] = np.minimum(size / (largest or np.inf), 1.0)
+    return probes.glyph(orient="heat_flux", scale="length", factor=length), largest
+
+
+def flux_caption(largest: float) -> str:
+    """What the arrows stand for."""
+    return f"Arrows: heat flux; the longest are {figure(largest / 1e3, 3)} kW/m² or more"
+
+
+def isotherms(surface: pv.PolyData, scale: Scale) -> Layer:
+    """Lines at the scale's ticks and halfway between them, on a surface that has a temperature."""
+    levels = np.linspace(scale.ticks[0], scale.ticks[-1], 2 * len(scale.ticks) - 1)[1:-1]
+    return Layer(surface.contour(levels / scale.factor + scale.offset, scalars="temperature"), "#202020")
+
+
+def _temperature_layers(surface: pv.PolyData, fields: Fields) -> list[Layer]:
+    scale = Scale.of_temperature("Metal", "metal", fields.values["temperature"])
+    return [
+        Layer(surface, scale=scale, values=surface["temperature"], shaded=True),
+        isotherms(surface, scale),
+    ]
+
+
+def _flux_layer(surface: pv.PolyData) -> Layer:
+    """The flux has no bound in a sharp corner, so the scale ends below the values in the finest cells there."""
+    areas = surface.compute_cell_sizes(length=False, volume=False).cell_data_to_point_data()["Area"]
+    order = np.argsort(surface["flux"])
+    top = surface["flux"][order][np.searchsorted(np.cumsum(areas[order]), 0.99 * areas.sum())]
+    scale = Scale.prefixed("Heat flux in the metal", "W/m²", "flux", np.array([0.0, top]))
+    return Layer(surface, scale=scale, values=np.minimum(surface["flux"], top), shaded=True)

@@ -1,0 +1,91 @@
+import math
+import subprocess
+
+import numpy as np
+import pytest
+import pyvista as pv
+from matplotlib.image import imread
+
+import tubefin
+from tubefin.pictures.colours import Scale
+from tubefin.pictures.scenes import panels_of
+from tubefin.pictures.section import METAL, triangles
+from tubefin.pictures.twisted_tube import TwistedTube
+
+
+@pytest.fixture(autouse=True)
+def no_display(monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+
+
+@pytest.fixture(scope="module")
+def result(finned):
+    return tubefin.run(finned)
+
+
+def test_a_run_draws_its_pictures_silently_without_a_display(finned, tmp_path, capfd):
+    tubefin.run(finned, tmp_path)
+    assert capfd.readouterr() == ("", "")
+    for name in ("tube", "temperature", "metal", "velocity"):
+        pixels = imread(tmp_path / f"{name}.png")[..., :3]
+        assert (np.ptp(pixels, axis=2) > 0.2).mean() > 0.03
+    grid = pv.read(tmp_path / "fields.vtu")  # by VTK, as ParaView reads it
+    assert grid.area == pytest.approx(math.pi * 0.012**2, rel=1e-3)
+    assert set(grid.array_names) >= {"temperature", "velocity", "region"}
+
+
+def test_a_finished_solve_survives_a_crash_in_drawing(plain, tmp_path, monkeypatch):
+    tubefin.run(plain, tmp_path, pictures=False)
+    (tmp_path / "tube.png").write_text("of the earlier result")
+    monkeypatch.setattr(
+        subprocess, "run", lambda *args, **more: subprocess.CompletedProcess(args, -11, b"", b"")
+    )
+    with pytest.warns(UserWarning, match="OpenGL.*result is saved"):
+        tubefin.run(plain.replace({"flow.reynolds": 100}), tmp_path)
+    assert tubefin.load_result(tmp_path).nominal.reynolds == 100
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["fields.vtu", "result.json"]
+
+
+def test_a_page_is_self_contained_and_keeps_the_users_text_as_text(plain, tmp_path):
+    result = tubefin.run(plain.replace({"fluid.name": "</script><b>oil"}))
+    page = tubefin.view(result, tmp_path / "tube.html").read_text(encoding="utf-8")
+    assert "Metal temperature" in page
+    assert "<script src" not in page
+    assert "&lt;b&gt;oil" in page
+
+
+def test_a_view_that_the_result_lacks_is_refused(result, tmp_path):
+    with pytest.raises(tubefin.InputError, match="Did you mean velocity"):
+        tubefin.view(result, tmp_path / "a.png", show="velocty")
+    with pytest.raises(tubefin.InputError, match="png"):
+        tubefin.view(result, tmp_path / "a.doc")
+
+
+def test_the_swept_tube_turns_and_warms_as_the_solution_does(result):
+    rate = 2 * math.tan(math.radians(30)) / 0.02
+    tube, metal = TwistedTube(result.fields, rate, None, 0.05), triangles(result.fields, *METAL)
+    start, quarter = tube.disc(metal, 0.0), tube.disc(metal, math.pi / 2 / rate)
+    np.testing.assert_allclose(quarter.points[:, 1], start.points[:, 0], atol=1e-12)
+    rise = result.dimensional.bulk_temperature_gradient * math.pi / 2 / rate
+    np.testing.assert_allclose(quarter["temperature"] - start["temperature"], rise)
+
+
+@pytest.mark.parametrize("view", ["tube", "temperature", "metal", "velocity"])
+def test_every_colour_bar_has_a_unit_and_spans_its_field(result, view):
+    for layer in panels_of(result, view)[0].layers:
+        if layer.scale:
+            shown, ticks = layer.scale.shown(layer.values), layer.scale.ticks
+            assert layer.scale.title.endswith("]")
+            assert (
+                ticks[0] - 0.01 * np.ptp(ticks)
+                <= shown.min()
+                <= shown.max()
+                <= ticks[-1] + 0.01 * np.ptp(ticks)
+            )
+
+
+@pytest.mark.parametrize("span", [0, 1e-5, 0.003, 0.06, 40, 900])
+def test_tick_labels_differ_however_small_the_span(span):
+    scale = Scale.of_temperature("Metal", "metal", np.array([298.15, 298.15 + span]))
+    assert len({f"{tick:.{scale.decimals}f}" for tick in scale.ticks}) == len(scale.ticks) > 2

@@ -1,0 +1,80 @@
+import math
+
+import pint
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tubefin.cases.units import KINDS, to_si
+
+SAME = [
+    (
+        "length",
+        0.015875,
+        ["5/8 in", '5/8"', "15.875 mm", "15,875e0 mm", "15.875MM", "625 mil", "0.015875", "\u215d in"],
+    ),
+    ("length", 0.0381, ["1 1/2 in", "1-1/2 in", "1\u00bd in", "0,125 ft", "38 100 \u00b5m"]),
+    (
+        "temperature",
+        303.15,
+        ["30 degC", "30°C", "30 C", "30 \u2103", "86 °F", "86 deg F", "303.15 K", "30 degrees Celsius"],
+    ),
+    ("temperature", 268.15, ["-5 degC", "\u22125 \u00baC"]),
+    (
+        "film coefficient",
+        500,
+        ["500 W/m2K", "500 W/(m^2 K)", "0.5 kW/m\u00b2\u00b7K", "500 W m-2 K-1", "500 W/m^2/degC"],
+    ),
+    ("film coefficient", 5.678263, ["1 Btu/hr-ft^2-F", "1 BTU/(h ft2 degF)"]),
+    ("conductivity", 398, ["398 W/mK", "398 W/m-K", "398 W/m.K"]),
+    ("viscosity", 8e-4, ["0.8 cP", "0.8 mPa s", "0.8 mPa.s"]),
+    ("mass flow", 0.5039915, ["4000 lb/h", "4,000.0 lbm/hr"]),
+    ("thermal resistance", 1.761102e-4, ["0.001 hr-ft2-F/Btu", "1.761102e-4 m2K/W"]),
+    ("expansion", 1.8e-4, ["1e-4 1/degF", "1.8e-4/K"]),
+    ("heat flux", 2e6, ["2 MW/m2", "2e9 mW/m2"]),
+    ("angle", 30, ["30°", "30 deg", f"{math.pi / 6} rad"]),
+    ("number", 0.005, ["0.5 %", "1/200"]),
+]
+
+
+@pytest.mark.parametrize(
+    ("kind", "value", "text"), [(kind, value, text) for kind, value, texts in SAME for text in texts]
+)
+def test_spellings(kind, value, text):
+    assert to_si(text, kind) == pytest.approx(value, rel=1e-6)
+
+
+def test_a_quantity_from_the_users_own_registry():
+    assert to_si(pint.UnitRegistry().Quantity(86, "degF"), "temperature") == pytest.approx(303.15)
+
+
+@pytest.mark.parametrize(
+    ("value", "kind", "cause"),
+    [
+        ("1,500 mm", "length", "ambiguous"),
+        ("20 kg", "length", "unit of length"),
+        ("10\u00b3 mm", "length", "unit of length"),
+        ("9**9**9 m", "length", "unit of length"),
+        ("1/0 in", "length", "not a number"),
+        ("30 %", "angle", "unit of angle"),
+        ("2 barg", "pressure", "unit of pressure"),
+        ("30 deg", "temperature", "unit of temperature"),
+        (30, "temperature", "30 degC"),
+        ("30", "temperature", "30 degC"),
+        (True, "number", "not a number"),
+        (math.nan, "number", "finite"),
+        (10**400, "number", "finite"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_refusals_name_the_cause(value, kind, cause):
+    with pytest.raises(ValueError, match=cause):
+        to_si(value, kind)
+
+
+@given(st.text("0123456789 .,/-^*()emKWinC°%", max_size=14), st.sampled_from(sorted(KINDS)))
+def test_any_text_gives_a_finite_number_or_a_refusal(text, kind):
+    try:
+        assert math.isfinite(to_si(text, kind))
+    except ValueError as refusal:
+        assert str(refusal).endswith(".")

@@ -1,0 +1,53 @@
+"""The package as it is shipped and described."""
+
+import doctest
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import tubefin
+
+ROOT = Path(__file__).parents[1]
+FOLDERS = {"sim": "tubefin", **{name: f"tubefin/{name}" for name in ("geometries", "solvers", "validation")}}
+
+
+def test_the_wheel_holds_every_file_under_one_name(tmp_path):
+    for name in FOLDERS:
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, tmp_path)
+    expected = {
+        f"{home}/{file.relative_to(tmp_path / name).as_posix()}"
+        for name, home in FOLDERS.items()
+        for file in (tmp_path / name).rglob("*")
+        if file.is_file()
+    }
+    build = "from setuptools import build_meta; build_meta.build_wheel('dist')"
+    subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
+    with zipfile.ZipFile(next((tmp_path / "dist").glob("*.whl"))) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info" not in name} == expected
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, tubefin.cli.app; print({'numpy', 'pydantic', 'pint', 'CoolProp'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_every_public_name_exists_and_is_documented():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    for name in tubefin.__all__:
+        assert getattr(tubefin, name).__doc__
+        assert f"`{name}" in page
+
+
+def test_the_docstring_example_runs():
+    assert doctest.testmod(sys.modules[tubefin.Case.__module__]) == (0, 2)
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for link in re.findall(r"\]\(([\w./-]+\.(?:md|png|py|toml|yml))", page.read_text(encoding="utf-8")):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"
