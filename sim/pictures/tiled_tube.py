@@ -29,14 +29,14 @@ def skin(grid: pv.DataSet) -> pv.PolyData:
 
 
 def tiled_surface(fields: Fields, placements: list[Floats], whole_until: float) -> pv.PolyData:
-    """The surface of the copies. `placements` are in metres, and those past z = `whole_until` are cut."""
+    """The surface of the copies. `placements` are in metres, and those past the length `whole_until` are cut."""
     grid = cell_grid(fields)
     if skin(grid).n_cells * len(placements) > MOST_FACES:
         grid = cell_grid(fields, curved=False)
     surface, matrices = skin(grid).triangulate(), np.array(placements)
     points = surface.points @ matrices[:, :3, :3].transpose(0, 2, 1) + matrices[:, None, :3, 3]
     heights = points[..., 1]
-    whole = (points[..., 2].mean(axis=1) < whole_until) | (heights.max(axis=1) <= 1e-9)
+    whole = (points[..., 2].mean(axis=1) - points[..., 2].min() < whole_until) | (heights.max(axis=1) <= 1e-9)
     cut = ~whole & (heights.min(axis=1) < -1e-9)
     parts = (
         [_copies(surface, points[whole]), _copies(surface, points[cut]).clip(**CUT)]
