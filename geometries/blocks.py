@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .elements import HEXAHEDRON
 from .mesh import Floats
 
-type Plane = NDArray[np.complex128]
+type Plane = NDArray[np.inexact]
 type Ends = Literal["start", "end", "both"]
 
 REFINEMENT = 1.5
@@ -63,7 +63,7 @@ def _with_middles(ends: Floats) -> Floats:
 
 def line(start: complex, end: complex, fractions: Floats) -> Plane:
     """Nodes on a straight line."""
-    return (start + (end - start) * fractions).astype(np.complex128)
+    return start + (end - start) * fractions
 
 
 def ruled(start: Plane, end: Plane, fractions: Floats) -> Plane:

@@ -24,7 +24,7 @@ CORE = 0.35
 def interrupted_cell(shape: "InterruptedFinTube", level: int, fluid: bool) -> CellMesh:
     """The cell whose first row is centred on z = 0."""
     unit, angle = shape.diameter, math.pi / shape.fins
-    reach = min(shape.fin_thickness / 2, shape.fin_height, shape.fin_length) / unit
+    reach = min(shape.fin_thickness, shape.fin_height, shape.fin_length) / unit
     if fluid:  # the flow sees a very thin fin as a plate
         reach = max(reach, min(shape.fin_height / unit, shape.fin_length / unit, angle / 2) / 20)
     grading = Grading(level, reach)

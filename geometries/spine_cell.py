@@ -44,6 +44,7 @@ def spine_metal_cell(spine: Spine, back: float, shell: float, level: int) -> Cel
     lattice = spine.lattice
     width, thickness = spine.widths[0], spine.thicknesses[0]
     grading = Grading(level, min(width, thickness, spine.height) / 2)
+    plan: list[Plane]
     if spine.round:
         over_width = over_thickness = grading.even(2)
         section = round_section(over_width, grading.toward("end", thickness / 4))

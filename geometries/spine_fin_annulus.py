@@ -8,7 +8,6 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from .cell_assembly import MeshingError
 from .cell_mesh import CellMesh, radial_line
 from .dimensions import SMALLEST_FEATURE, Angle, Count, GeometryError, Length, Number, mm, require_between
 from .mesh import Floats
@@ -172,17 +171,13 @@ class SpineFinAnnulus(Annulus):
     def cell_mesh(self, level: int, fluid: bool = True) -> CellMesh:
         """One spine's cell of the true helix: tetrahedra with the fluid, hexahedra without.
 
-        The pair "helix" leads to the next spine, and "turn" to the nearest in the next turn.
+        The pair "helix" leads to the next spine, and "turn" to the nearest in the next turn. The fluid is
+        meshed if the spacing along the helix is 0.04 to 8 times that across it. It may be refused round a
+        needle-sharp tip, or a stub that twists or flares steeply.
         """
         back, shell = self.back_diameter / self.diameter / 2, self.shell_diameter / self.diameter / 2
         mesher = spine_fluid_cell if fluid else spine_metal_cell
-        try:
-            return mesher(self.spine(self.diameter), back, shell, level)
-        except MeshingError as error:
-            key = "twist_angle" if self.twist_angle else "fin_height"
-            raise GeometryError(
-                key, f"these spines cannot be meshed at level {level}. Reduce {key}, or give them more room."
-            ) from error
+        return mesher(self.spine(self.diameter), back, shell, level)
 
     def fin_line(self) -> tuple[Floats, Floats]:
         """From root to tip, on the spine's axis."""

@@ -6,12 +6,14 @@ that cells come out long along the spine. Spine, wall and tip clearance are laye
 """
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from .blocks import REFINEMENT, Grading, Plane
 from .cell_assembly import TOLERANCE, MeshingError, assemble, interfaces, merged
 from .cell_mesh import CellMesh
+from .dimensions import GeometryError
 from .elements import TETRAHEDRON
 from .mesh import Floats
 from .periodic_fill import Sizes, fill
@@ -27,16 +29,34 @@ TRIALS = (1.0, 0.95, 0.9, 0.84, 0.77, 0.7, 0.6, 0.5)
 """Factors on the cell size, tried in turn until curving the cells leaves none near to folding."""
 LEAST_JACOBIAN = 0.1
 """Within one cell, as a share of the greatest."""
+WIDEST, LONGEST = 8.0, 25.0
+"""The most that the spacing along the helix may be of that across it, and the reverse."""
 
 
 def spine_fluid_cell(spine: Spine, back: float, shell: float, level: int) -> CellMesh:
     """One spine with its share of fluid and wall. `back` and `shell` are radii."""
-    for factor in TRIALS[:-1]:
-        try:
+    ratio = spine.lattice.spacing / spine.lattice.turn_spacing
+    if not 1 / LONGEST <= ratio <= WIDEST:
+        raise GeometryError(
+            "spines_per_turn",
+            f"spines are {ratio:.3g} times as far apart along the helix as its turns are, and the fluid is "
+            f"meshed from {1 / LONGEST:g} to {WIDEST:g}. {'Raise' if ratio > 1 else 'Lower'} spines_per_turn "
+            "or fin_pitch.",
+        )
+    for factor in TRIALS:
+        with suppress(MeshingError):
             return _cell(spine, back, shell, level, factor)
-        except MeshingError:
-            continue
-    return _cell(spine, back, shell, level, TRIALS[-1])
+    key, remedy = _likely_cause(spine)
+    raise GeometryError(key, f"the fluid round these spines cannot be meshed at level {level}. {remedy}.")
+
+
+def _likely_cause(spine: Spine) -> tuple[str, str]:
+    for key, (root, tip) in (("tip_thickness", spine.thicknesses), ("tip_width", spine.widths)):
+        if not 1 / 4 < tip / root < 4:
+            return key, "Taper them less"
+    if spine.twist:
+        return "twist_angle", "Twist them less"
+    return "fin_thickness", "Make them thicker, or give them more room"
 
 
 def _cell(spine: Spine, back: float, shell: float, level: int, factor: float) -> CellMesh:
@@ -53,7 +73,7 @@ def _cell(spine: Spine, back: float, shell: float, level: int, factor: float) ->
     count = min(spine.height / (STRETCH * finest), MOST_LAYERS / factor)
     count = math.ceil(max(count, 4 / factor, abs(spine.twist) / MOST_TWIST / factor))
     if spine.round:
-        section = round_section(grading.even(math.ceil(2 / factor)), grading.even(1))
+        section = round_section(grading.even(math.ceil(3 / factor)), grading.even(1))
     else:
         section = rectangular_section(
             *(_across(size, finest, largest, grading) for size in (width, thickness))
