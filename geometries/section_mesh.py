@@ -35,12 +35,6 @@ class SectionMesh(Mesh):
         copies = [turned(values, angle) if values.ndim == 2 else values for angle in self._angles]
         return _gathered(copies, self._numbering)
 
-    def interpolate(self, values: Floats, points: Floats) -> Floats:
-        """Nodal values at other points, roughly: linear between nodes, and zero off the mesh."""
-        from scipy.interpolate import LinearNDInterpolator
-
-        return LinearNDInterpolator(self.points, values, fill_value=0.0)(points * (1 - 1e-9))
-
     @property
     def _angles(self) -> Floats:
         return 2 * math.pi * np.arange(self.sectors, dtype=float) / self.sectors

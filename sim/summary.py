@@ -94,6 +94,7 @@ def _dimensional(result: Result) -> list[str]:
         ["Mass flow", measured(figures.mass_flow, "kg/s"), ""],
         ["Pressure drop", measured(figures.pressure_gradient, "Pa/m"), ""],
         ["Heat into the fluid", measured(figures.heat_per_length, "W/m"), ""],
+        ["Bulk temperature rise", measured(figures.bulk_temperature_gradient, "K/m"), ""],
         ["Film coefficient, bare tube", measured(figures.film_coefficient, "W/(m^2 K)"), ""],
         ["Mean wall temperature", _celsius(figures.wall_temperature), ""],
         [

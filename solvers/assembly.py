@@ -108,16 +108,18 @@ class Patch:
         return values
 
     def sample(self, values: Floats, points: Floats) -> Floats:
-        """A scalar field at these points, of three coordinates each, which lie in or very near the patch."""
-        functions, places = self._space(SCALAR)
+        """A scalar or vector field at these points, which lie in or very near the patch."""
+        functions, places = self._space(VECTOR if values.ndim == 2 else SCALAR)
         field = dolfinx.fem.Function(functions)
-        field.x.array[:] = values[places]
+        field.x.array[:] = values.ravel()[places]
+        points = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
         search, dimension = dolfinx.geometry, self._mesh.topology.dim
         tree = search.bb_tree(self._mesh, dimension)
         middles = search.create_midpoint_tree(
             self._mesh, dimension, np.arange(len(self._cell_nodes), dtype=np.int32)
         )
-        return field.eval(points, search.compute_closest_entity(tree, middles, self._mesh, points)).ravel()
+        cells = search.compute_closest_entity(tree, middles, self._mesh, points)
+        return field.eval(points, cells).reshape(len(points), *values.shape[1:])
 
     def _space(self, space: Space) -> tuple[Any, Indices]:
         """The DOLFINx space, and the place of each of its unknowns in the whole mesh's numbering."""

@@ -172,9 +172,7 @@ def solve_on(mesh: SectionMesh | CellMesh, problem: Problem) -> MetalSolution:
         root_temperature=float(root_temperature),
         weighted_efficiency=float((on_root + on_fin) / (root_area + fin.sum()) / root_temperature),
         fin_efficiency=float(on_fin / fin.sum() * base.sum() / (base @ fin_side).sum()) if finned else None,
-        profile=patches["fin"].sample(fin_side, np.linspace(*_fin_line(problem.shape), PROFILE_POINTS))
-        if finned
-        else np.empty(0),
+        profile=patches["fin"].sample(fin_side, _along_fin(problem.shape)) if finned else np.empty(0),
         energy_imbalance=float(abs((supplied + biot * bare_area * bare) / heat - 1)),
         unknowns=prolongation.shape[1],
     )
@@ -184,9 +182,8 @@ def _patches(mesh: SectionMesh | CellMesh) -> dict[str, Patch]:
     return {name: Patch.of_regions(mesh, name) for name in PARTS if len(mesh.region_cells(name))}
 
 
-def _fin_line(shape: Any) -> tuple[Floats, Floats]:
-    line: tuple[Floats, Floats] = shape.fin_line()
-    return line
+def _along_fin(shape: Any) -> Floats:
+    return np.linspace(*shape.fin_line(), num=PROFILE_POINTS)
 
 
 def _links(mesh: SectionMesh | CellMesh, used: Indices, joined: Indices) -> tuple[Indices, Indices]:

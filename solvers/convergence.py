@@ -57,8 +57,9 @@ def refine[S: Solution](
     history: list[dict[str, float]] = []
     solution = None
     for level in itertools.count():
+        coarser = solution
         try:
-            solution = solve(level, solution)
+            solution = solve(level, coarser)
         except NotConvergedError:
             if level >= COARSE_FAILURES:
                 raise
@@ -74,7 +75,8 @@ def refine[S: Solution](
             state = f"the error of {worst} is about {errors[worst]:.2g}, above the tolerance {tolerance:g}"
         if progress:
             progress(f"{solution.unknowns:,} unknowns: {state}")
-        if 2 * solution.unknowns > most_unknowns:
+        growth = max(solution.unknowns / coarser.unknowns, 2.0) if coarser else 2.0
+        if growth * solution.unknowns > most_unknowns:
             break
     raise NotConvergedError(
         f"With {solution.unknowns if solution else 0:,} unknowns {state}, and a finer mesh would pass the "

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from tubefin.geometries.section_mesh import SectionMesh, section_mesh
 from tubefin.geometries.shape import Duct
 from tubefin.geometries.wedge import Sectioned
@@ -59,7 +61,12 @@ def solve_on(mesh: SectionMesh, problem: Problem, coarser: SectionSolution | Non
     twist, length = duct.twist_rate * duct.diameter, duct.nominal_diameter / duct.diameter
     reynolds = problem.reynolds / length  # the equations are scaled by the root diameter
     fluid = Patch.of_regions(mesh, "fluid")
-    guess = coarser.mesh.interpolate(coarser.flow.velocity, mesh.points) if coarser and twist else None
+    guess = None
+    if coarser and twist:
+        guess = np.zeros((fluid.size, 3))
+        guess[fluid.nodes] = Patch.of_regions(coarser.mesh, "fluid").sample(
+            coarser.flow.velocity, mesh.points[fluid.nodes]
+        )
     flow = solve_flow(mesh, fluid, duct.nominal_area / duct.diameter**2, twist, reynolds, guess)
     fanning = flow.pressure_gradient * length / (2 * reynolds)
     if problem.condition is None:

@@ -162,4 +162,7 @@ def _readings(unit: str) -> list[str]:
 def _registry() -> Any:
     import pint
 
-    return pint.UnitRegistry()
+    try:
+        return pint.UnitRegistry(cache_folder=":auto:")  # a tenth of the time that parsing its units takes
+    except Exception:  # a read-only home, or a cache that another process is still writing
+        return pint.UnitRegistry()

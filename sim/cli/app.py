@@ -1,5 +1,7 @@
 """The commands. Each calls its Python twin, which it imports only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -169,6 +171,9 @@ def criteria(
 def main() -> None:
     # The systems are small and sparse, so BLAS threads only contend. This must precede NumPy's import.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # Most objects here are modules, which live to the end: searching them for garbage only slows a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     app(prog_name="tubefin")
