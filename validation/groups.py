@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 from typing import Any
 
-from tubefin.geometries.internal_fin_tube import InternalFinTube
+from tubefin.geometries import InternalFinTube, InterruptedFinTube, SpineFinAnnulus
 from tubefin.geometries.shape import Annulus, Duct
 
 from .bases import Basis
@@ -37,34 +37,21 @@ def geometry_groups(duct: Duct) -> dict[str, Any]:
         }
         if helix:
             values["pitch_ratio"] = math.pi / duct.fins / math.tan(math.radians(helix))
-    return values | _PERIODIC.get(duct.kind, lambda _: {})(duct)
-
-
-def _interrupted(duct: Any) -> dict[str, Any]:
-    return {
-        "fins": duct.fins,
-        "arrangement": duct.arrangement,
-        "thickness_ratio": duct.fin_thickness / duct.diameter,
-        "fin_length_ratio": duct.fin_length / duct.diameter,
-        "gap_ratio": _gap(duct) / duct.fin_length,
-    }
-
-
-def _gap(duct: Any) -> float:
-    if duct.gap_length is not None:
-        return duct.gap_length
-    return duct.fin_length if duct.arrangement == "in-line" else 0.0
-
-
-def _spined(duct: Any) -> dict[str, Any]:
-    return {
-        "pitch_ratio": duct.fin_pitch / duct.diameter,
-        "shell_ratio": duct.shell_diameter / duct.hydraulic_diameter,
-        "reach": 2 * fin_height(duct) / duct.nominal_diameter,
-    }
-
-
-_PERIODIC = {"interrupted-fin-tube": _interrupted, "spine-fin-annulus": _spined}
+    if isinstance(duct, InterruptedFinTube):
+        values |= {
+            "fins": duct.fins,
+            "arrangement": duct.arrangement,
+            "thickness_ratio": duct.fin_thickness / diameter,
+            "fin_length_ratio": duct.fin_length / diameter,
+            "gap_ratio": duct.gap / duct.fin_length,
+        }
+    if isinstance(duct, SpineFinAnnulus):
+        values |= {
+            "pitch_ratio": duct.fin_pitch / diameter,
+            "shell_ratio": duct.shell_diameter / duct.hydraulic_diameter,
+            "reach": 2 * duct.fin_height / duct.nominal_diameter,
+        }
+    return values
 
 
 def groups(conditions: Conditions, basis: Basis) -> dict[str, Any]:

@@ -12,11 +12,6 @@ from tubefin.validation import bases
 from tubefin.validation.bases import EFFECTIVE, EL_SAYED, HYDRAULIC, NOMINAL, ROOT, Basis
 from tubefin.validation.specimens import SPECIMENS
 
-periodic = pytest.mark.skipif(
-    not {"kedzierski-kim", "el-sayed-6-in-line"} <= SPECIMENS.keys(),
-    reason="needs the specimens with spines and interrupted fins",
-)
-
 DUCTS = [shape for specimen in SPECIMENS.values() if isinstance(shape := specimen.shape, Duct)]
 BASES = [value for value in vars(bases).values() if isinstance(value, Basis)]
 
@@ -66,7 +61,6 @@ def test_efficiency_is_el_sayeds_fin_of_equations_15_and_20_to_22():
     assert nominal == pytest.approx(film * perimeter / (math.pi * air), rel=0.01)
 
 
-@periodic
 def test_in_line_fins_convert_as_the_finned_section_does():
     continuous, in_line = (SPECIMENS[f"el-sayed-6-{name}"].shape for name in ("continuous", "in-line"))
     assert EL_SAYED.to_nominal("nusselt", 1, in_line) == pytest.approx(

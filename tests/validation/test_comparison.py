@@ -15,11 +15,6 @@ from tubefin.validation.correlations import CORRELATIONS
 from tubefin.validation.regimes import critical_reynolds, regime, turbulent_reynolds
 from tubefin.validation.specimens import SPECIMENS
 
-periodic = pytest.mark.skipif(
-    not {"kedzierski-kim", "el-sayed-6-in-line"} <= SPECIMENS.keys(),
-    reason="needs the specimens with spines and interrupted fins",
-)
-
 pytestmark = pytest.mark.filterwarnings("error")
 
 TUBE = PlainTube(diameter=0.02)
@@ -88,7 +83,6 @@ def test_el_sayeds_fits_hold_for_their_own_tube_alone(name):
     assert not listed(hydraulic(other, 2e4, 0.71, "flux"))[name].in_range
 
 
-@periodic
 def test_kedzierski_and_kims_fits_hold_for_their_own_annulus_alone():
     shape = SPECIMENS["kedzierski-kim"].shape
     found = listed(hydraulic(shape, 500, 10, "temperature", conductivity_ratio=800))
@@ -100,7 +94,6 @@ def test_kedzierski_and_kims_fits_hold_for_their_own_annulus_alone():
     assert not any(item.in_range for item in listed(hydraulic(sparse, 500, 10, "temperature")).values())
 
 
-@periodic
 def test_every_correlation_of_f_or_nu_is_listed_somewhere():
     shapes = [shape for item in SPECIMENS.values() if isinstance(shape := item.shape, Duct)]
     shapes = [shape for shape in shapes if shape.kind != "internal-fin-tube" or shape.fins in (6, 25)]

@@ -19,11 +19,6 @@ from tubefin.validation.conditions import Conditions
 from tubefin.validation.prediction import NoCorrelation, predict
 from tubefin.validation.specimens import SPECIMENS
 
-periodic = pytest.mark.skipif(
-    not {"kedzierski-kim", "el-sayed-6-in-line"} <= SPECIMENS.keys(),
-    reason="needs the specimens with spines and interrupted fins",
-)
-
 pytestmark = pytest.mark.filterwarnings("error")
 
 SHAPES = {name: shape for name, item in SPECIMENS.items() if isinstance(shape := item.shape, Duct)} | {
@@ -196,7 +191,6 @@ def test_a_poor_metal_loses_heat_and_no_friction():
     assert steel.fanning == copper.fanning
 
 
-@periodic
 def test_the_measured_specimens_get_their_own_fits():
     for name, reynolds, prandtl, expected in (
         ("kedzierski-kim", 500, 10, 0.142 * 500**0.508 * 10**0.416),
@@ -225,7 +219,6 @@ def test_it_refuses_rather_than_guess(shape, reynolds, prandtl, why):
         predict(Conditions(shape, reynolds, prandtl, "flux"))
 
 
-@periodic
 @pytest.mark.parametrize(
     ("name", "change", "reynolds", "prandtl", "why"),
     [

@@ -46,7 +46,6 @@ class TestKedzierskiKim:
         area = math.pi / 4 * (0.0268**2 - 0.0137**2)
         assert 4 * area / (math.pi * 0.0268 + surface) == pytest.approx(4.59e-3, abs=0.015e-3)
 
-    @pytest.mark.skipif("kedzierski-kim" not in SPECIMENS, reason="needs the specimen with spines")
     def test_surface_efficiency_of_0_74_on_average(self):
         shape = SPECIMENS["kedzierski-kim"].shape
         nusselt = value("kedzierski-kim-14", reynolds=750, prandtl=10)
