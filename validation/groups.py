@@ -49,6 +49,7 @@ def geometry_groups(duct: Duct) -> dict[str, Any]:
         values |= {
             "pitch_ratio": duct.fin_pitch / diameter,
             "shell_ratio": duct.shell_diameter / duct.hydraulic_diameter,
+            "heated_share": sum(surfaces(duct)) / duct.wetted_perimeter,
             "reach": 2 * duct.fin_height / duct.nominal_diameter,
         }
     return values

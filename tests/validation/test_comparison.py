@@ -1,5 +1,6 @@
 """Which correlations are set beside a result, and in which regime a flow is."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -142,3 +143,15 @@ def test_the_regimes_follow_one_another():
 def test_bad_conditions_are_named(change):
     with pytest.raises(ValueError, match=next(iter(change))):
         replace(Conditions(TUBE, 1000, 5), **change)
+
+
+def test_the_implicit_fit_balances_energy_on_this_annulus_and_not_on_the_specimen():
+    shape = SPECIMENS["kedzierski-kim"].shape
+    shape = replace(shape, fin_pitch=1.8 * shape.fin_pitch)
+    flow = hydraulic(shape, 500, 10, "temperature")
+    item = listed(flow)["kedzierski-kim-13"]
+    conductance = item.value / shape.nominal_diameter * math.pi * shape.diameter * shape.length
+    capacity = flow.reynolds * 10 * shape.nominal_area / shape.nominal_diameter  # both over k
+    units = conductance / capacity
+    developing = shape.hydraulic_diameter / shape.length * math.log(units / (1 - math.exp(-units)))
+    assert item.source_value == pytest.approx(1.8 * 500**0.591 * 10**0.518 * developing**0.48, rel=2e-3)
