@@ -84,6 +84,18 @@ class TestKedzierskiKim:
             value("kedzierski-kim-4", reynolds=reynolds), value("filonenko", reynolds=reynolds), 0.1, 0
         )
 
+    def test_the_bores_heat_transfer_is_in_range_only_at_the_rigs_flow(self):
+        bore = CORRELATIONS["kedzierski-kim-8"]
+        for viscosity, prandtl in ((1.306e-3, 9.47), (0.653e-3, 4.34)):  # water at 10 and 40 degC
+            assert bore(reynolds=4 * 0.18 / (math.pi * 9.53e-3 * viscosity), prandtl=prandtl).in_range
+        assert not bore(reynolds=10_000, prandtl=7).in_range
+        assert bore.uncertainty is None
+
+    @pytest.mark.xfail(reason="Eq. 8 is 14 % higher at the rig's flow of water at 20 degC")
+    def test_the_bore_is_within_3_3_per_cent_of_gnielinski(self):
+        flow = {"reynolds": 24_000, "prandtl": 7}
+        assert value("kedzierski-kim-8", **flow) == pytest.approx(value("gnielinski", **flow), rel=0.033)
+
 
 class TestElSayed:
     @pytest.mark.parametrize(

@@ -22,9 +22,6 @@ from .variables import (
 
 SPINE_THICKNESS = 0.4e-3
 
-_TURBULENT = REYNOLDS.within(4000, 40_000)
-_LOWEST = "The paper gives only its highest Re. We start the range where flow is turbulent."
-
 
 @correlation(
     name="kedzierski-kim-1",
@@ -79,11 +76,11 @@ def surface(
     equation="4",
     formula="f = (1.25 ln Re - 0.235)^-2",
     basis=NOMINAL,
-    variables=(_TURBULENT,),
+    variables=(REYNOLDS.within(4000, 40_000),),
     example={"reynolds": 20_000.0},
     uncertainty=0.019,
     uncertainty_note="1.9 % scatter",
-    unsettled=(_LOWEST,),
+    unsettled=("The paper gives only its highest Re. We start the range where flow is turbulent.",),
     scope=Scope("plain-tube", TURBULENT, "one rig's bore"),
 )
 def bore_friction(reynolds: Array) -> Array:
@@ -98,11 +95,15 @@ def bore_friction(reynolds: Array) -> Array:
     equation="8",
     formula="Nu = 0.0122 Re^0.897 Pr^(1/3) (mu/mu_w)^0.14",
     basis=NOMINAL,
-    variables=(_TURBULENT, PRANDTL.within(3, 10), VISCOSITY_RATIO.defaulting_to(1.0)),
+    variables=(REYNOLDS.within(18_000, 40_000), PRANDTL.within(3.9, 9.5), VISCOSITY_RATIO.defaulting_to(1.0)),
     example={"reynolds": 20_000.0, "prandtl": 6.0},
-    uncertainty=0.033,
-    uncertainty_note="3.3 % on average from the Petukhov-Popov equation",
-    unsettled=(_LOWEST, "It gives no range of Pr either. We take that of tap water from 10 to 60 degC."),
+    uncertainty_note="none that we can reproduce; see what is unsettled",
+    unsettled=(
+        "The paper gives only its highest Re. The bore carried a steady 0.18 kg/s of water, which reaches "
+        "that Re at 45 degC. We take Re and Pr from there down to 10 degC.",
+        "The paper puts it within 3.3 % of Gnielinski's form of the Petukhov-Popov equation, on average. "
+        "At that flow and constant properties it is 11 to 22 % above.",
+    ),
     scope=Scope("plain-tube", TURBULENT, "one rig's bore"),
 )
 def bore_nusselt(reynolds: Array, prandtl: Array, viscosity_ratio: Array) -> Array:
@@ -136,7 +137,7 @@ def bore_nusselt(reynolds: Array, prandtl: Array, viscosity_ratio: Array) -> Arr
     unsettled=(
         "No range is cited beyond laminar flow, and it wrongly falls to zero with Gr or in a long annulus.",
         "The nomenclature has Gr on D_o. We take it on D_h, like the other groups: "
-        "11 % less at D_r/D_o = 0.5.",
+        "10 % less at D_r/D_o = 0.5.",
     ),
     scope=Scope("plain-annulus", LAMINAR, "includes buoyancy, mean over the length; range unknown"),
 )
