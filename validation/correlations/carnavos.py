@@ -61,7 +61,8 @@ def friction(reynolds: Array, helix_angle: Array, area_ratio: Array, hydraulic_r
     variables=(*_VARIABLES, SURFACE_RATIO, PRANDTL.within(0.7, 30)),
     example=_EXAMPLE | {"surface_ratio": 1.284, "prandtl": 5.0},
     uncertainty=0.20,
-    uncertainty_note="the thesis reports up to 18 % from its data past Re 8000; see what is unsettled",
+    uncertainty_note="our figure, for the reason under what is unsettled; "
+    "the thesis reports 11 % rms from its data past Re 8000, and at most 18 %",
     corrections=(
         "It is on the hydraulic diameter and the real surface, not on the thesis's own basis.",
         "The thesis has A_n where another transcription has the core's area. That is 1 % for low fins. For "

@@ -48,6 +48,7 @@ LAMINAR_EXAMPLE = {"reynolds": 1500.0} | WATER | {"grashof": 2e5, "height_ratio"
     uncertainty=0.05,
     uncertainty_note="1.8 % rms with a developed inlet, and under 5 % over all inlets",
     corrections=("Table 8.1 misplaces the brackets, so we follow the equation in the text.", ROUNDED),
+    unsettled=("The thesis does not limit the helix angle here. We limit it to what was measured.",),
     scope=Scope(FINNED, LAMINAR, NOTE),
 )
 def laminar(

@@ -42,7 +42,7 @@ _EXAMPLE = {"reynolds": 10_000.0, "height_ratio": 0.0271, "pitch_ratio": 0.176, 
     variables=(*_VARIABLES, FINS, APEX_ANGLE),
     example=_EXAMPLE | {"fins": 35.0, "apex_angle": 43.93},
     uncertainty=0.21,
-    uncertainty_note="7 % rms from Olivier's four tubes, and at most 21 %",
+    uncertainty_note="7 % rms from Olivier's four tubes, and at most 21 %, which is below Re 5000",
     unsettled=(
         "The shape factor. Another transcription has 1 + 2.94 cos(gamma/2)/n, "
         "with n = 2 sharp corners, which "

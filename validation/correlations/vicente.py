@@ -4,6 +4,8 @@ from ..bases import ROOT
 from .correlation import Array, correlation
 from .variables import HEIGHT_RATIO
 
+_UNLIMITED = ("No range of e/D is cited, so none is flagged. It holds for a fully developed inlet alone.",)
+
 
 @correlation(
     name="vicente-corrugated",
@@ -17,6 +19,7 @@ from .variables import HEIGHT_RATIO
     example={"height_ratio": 0.04},
     uncertainty=0.15,
     uncertainty_note="15 %",
+    unsettled=_UNLIMITED,
 )
 def corrugated(height_ratio: Array) -> Array:
     return 2100 * (1 + 1.18e7 * height_ratio**3.8) ** -0.1
@@ -34,6 +37,7 @@ def corrugated(height_ratio: Array) -> Array:
     example={"height_ratio": 0.1},
     uncertainty=0.15,
     uncertainty_note="15 %",
+    unsettled=_UNLIMITED,
     corrections=("The exponent on e/D is printed as negative, which gives Re_cr of about 75.",),
 )
 def dimpled(height_ratio: Array) -> Array:
