@@ -8,6 +8,7 @@ from .correlations import CORRELATIONS, Correlation
 from .correlations.correlation import LARGEST
 from .groups import evaluate, groups
 from .regimes import regime
+from .windows import like_fins
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,8 @@ class Comparison:
 def compare(conditions: Conditions, fanning: float | None, nusselt: float | None) -> list[Comparison]:
     """Set a nominal f and Nu beside each correlation for this shape and regime, those in range first.
 
-    A correlation is left out if the conditions lack something that it needs, such as a length or a Grashof
-    number, or if its formula has no value there.
+    A correlation is left out if it was fitted to another kind of fin, if the conditions lack something that
+    it needs, such as a length or a Grashof number, or if its formula has no value there.
     """
     given = {"fanning": fanning, "nusselt": nusselt if conditions.heated else None}
     for quantity, number in given.items():
@@ -67,6 +68,8 @@ def compare(conditions: Conditions, fanning: float | None, nusselt: float | None
 def _applies(correlation: Correlation, conditions: Conditions, flow: str) -> bool:
     scope, basis = correlation.scope, correlation.basis
     if scope is None or basis is None or scope.kind != conditions.shape.kind:
+        return False
+    if not like_fins(correlation, conditions.shape):
         return False
     known = groups(conditions, basis)
     choices = {

@@ -1,13 +1,22 @@
-"""Smooth weights from 0 to 1, with which one correlation gives way to another."""
+"""How far a fit reaches: the fins that it speaks for, and smooth weights with which it gives way to another."""
 
 import math
 
 from tubefin.geometries.shape import Duct
 
 from .conditions import Conditions
-from .correlations import CORRELATIONS
+from .correlations import CORRELATIONS, Correlation
 from .correlations.olivier_tubes import fin_count_ratio
+from .correlations.variable import ROUNDING
 from .groups import geometry_groups
+
+LIKE = 2.0
+"""Fins beyond a fit's range by more than this factor, in height or any of `PROPORTIONS`, are of another kind."""
+PROPORTIONS = ("fins", "pitch_ratio", "fin_length_ratio", "surface_ratio", "shell_ratio")
+LIKE_HELIX = 20.0
+"""The same for the helix angle, in degrees."""
+LIKE_REACH = 0.8
+"""The least share of the gap that spines must span. Flow bypasses shorter ones."""
 
 
 def ramp(value: float, start: float, end: float) -> float:
@@ -54,3 +63,40 @@ def el_sayed_fins(duct: Duct) -> float:
     shape = geometry_groups(duct)
     variables = CORRELATIONS["el-sayed-friction-continuous"].variables
     return float(all(item.check(shape[item.name])[0] for item in variables if item.name in shape))
+
+
+def like_fins(correlation: Correlation, duct: Duct) -> bool:
+    """Whether this duct's fins are of the kind behind a fit: in its range, or modestly outside."""
+    shape = geometry_groups(duct)
+    ranges = {
+        item.name: (item.range[0] or 0.0, math.inf if item.range[1] is None else item.range[1])
+        for item in correlation.variables
+        if item.range and item.name in shape
+    }
+    spans = {name: _like(name, *limits) for name, limits in ranges.items()}
+    if "height_ratio" in ranges:
+        # Height and helix share one allowance, or tall straight fins would pass for low helical ones.
+        helix = shape.get("helix_angle", 0.0)
+        gentlest, steepest = ranges.get("helix_angle", (helix, helix))
+        factor = LIKE ** (1 - max(gentlest - helix, helix - steepest, 0) / LIKE_HELIX)
+        low, high = ranges["height_ratio"]
+        any_lower = correlation.scope and correlation.scope.any_lower
+        spans["height_ratio"] = (0.0 if any_lower else low / factor, high * factor)
+    return all(
+        low * (1 - ROUNDING) <= shape[name] <= high * (1 + ROUNDING) for name, (low, high) in spans.items()
+    )
+
+
+def _like(name: str, low: float, high: float) -> tuple[float, float]:
+    """A variable's measured range, widened to where the fins become another kind."""
+    if name in PROPORTIONS:
+        return low / LIKE, high * LIKE
+    if name == "helix_angle":
+        return low - LIKE_HELIX, high + LIKE_HELIX
+    if name == "area_ratio":  # what counts is the share that the fins block
+        return 1 - (1 - low) * LIKE, 1 - (1 - high) / LIKE
+    if name == "gap_ratio":  # abutting rows may part by half a fin
+        return low / LIKE, max(high * LIKE, 0.5)
+    if name == "reach":
+        return LIKE_REACH, high
+    return 0.0, math.inf

@@ -67,11 +67,58 @@ def test_a_fit_to_cooling_flags_heating():
     assert (item.in_range, item.outside) == (False, ["direction is heating, but only cooling was measured."])
 
 
-def test_tall_fins_are_listed_out_of_range():
-    tall = InternalFinTube(diameter=0.02, fins=8, fin_height=3e-3, fin_thickness=1e-3, helix_angle=30)
-    (item,) = listed(Conditions(tall, 500, 5, "flux")).values()
-    assert item.name == "olivier-6.3"
-    assert "height_ratio is 0.15, 163 % above the range 0.022 to 0.057." in item.outside
+def test_somewhat_taller_fins_are_listed_out_of_range_and_tall_ones_are_not():
+    taller = InternalFinTube(diameter=0.02, fins=8, fin_height=2e-3, fin_thickness=1e-3, helix_angle=30)
+    (item,) = listed(Conditions(taller, 500, 5, "flux")).values()
+    assert (item.name, item.in_range) == ("olivier-6.3", False)
+    assert "height_ratio is 0.1, 75 % above the range 0.022 to 0.057." in item.outside
+    assert not listed(Conditions(replace(taller, fin_height=3e-3), 500, 5, "flux"))
+
+
+@pytest.mark.parametrize("name", ["olivier-e1", "olivier-e2", "olivier-e3", "olivier-e4", "snider-5"])
+def test_fits_for_tall_straight_fins_are_not_listed_beside_low_helical_ones(name):
+    found = listed(Conditions(SPECIMENS[name].shape, 2e4, 5, "flux"))
+    assert {key.rsplit("-", 1)[0] for key in found} >= {"carnavos", "jensen-vlakancic"}
+    assert not [key for key in found if key.startswith("el-sayed")]
+
+
+@pytest.mark.parametrize("name", ["el-sayed-6-continuous", "snider-4"])
+def test_fits_for_low_helical_fins_are_not_listed_beside_tall_straight_ones(name):
+    tall = SPECIMENS[name].shape
+    for reynolds in (1500, 2300, 5000, 4e4):
+        found = listed(Conditions(tall, reynolds, 5, **COOLED))
+        assert all(key.startswith(("el-sayed", "carnavos")) for key in found)
+
+
+@pytest.mark.parametrize(
+    ("specimen", "fit", "key", "modest", "far"),
+    [
+        ("el-sayed-6-continuous", "el-sayed-6-continuous", "fins", 8, 16),
+        ("el-sayed-6-continuous", "el-sayed-6-continuous", "fin_height", 5e-3, 2e-3),
+        ("el-sayed-6-continuous", "el-sayed-6-continuous", "helix_angle", 10, 30),
+        ("el-sayed-6-in-line", "el-sayed-6-in-line", "fin_length", 0.045, 0.3),
+        ("el-sayed-6-in-line", "el-sayed-6-in-line", "gap_length", 0.045, 0.3),
+        ("el-sayed-6-staggered", "el-sayed-6-staggered", "gap_length", 0.006, 0.06),
+        ("olivier-e2", "olivier-6.27", "helix_angle", 32, 55),
+        ("olivier-e2", "olivier-6.33", "fin_height", 0.5e-3, 0.7e-3),
+        ("kedzierski-kim", "kedzierski-kim-6", "fin_pitch", 5e-3, 12e-3),
+        ("kedzierski-kim", "kedzierski-kim-6", "fin_height", 7e-3, 5e-3),
+    ],
+)
+def test_a_fit_is_listed_as_outside_until_the_fins_are_of_another_kind(specimen, fit, key, modest, far):
+    reynolds = {"olivier-e2": 4000, "kedzierski-kim": 500}.get(specimen, 2e4)
+    near, other = (
+        listed(hydraulic(replace(SPECIMENS[specimen].shape, **{key: value}), reynolds, 5, **COOLED))
+        for value in (modest, far)
+    )
+    assert not near[fit].in_range
+    assert fit not in other
+
+
+def test_vanishing_fins_keep_the_fits_that_tend_to_a_plain_tube():
+    faint = InternalFinTube(diameter=0.02, fins=20, fin_height=6e-5, fin_thickness=2e-4)
+    assert listed(Conditions(faint, 500, 5, "flux")).keys() == {"olivier-6.3"}
+    assert listed(Conditions(faint, 2e4, 5, "flux")).keys() == {"carnavos-friction", "carnavos-nusselt"}
 
 
 @pytest.mark.parametrize("name", [name for name in SPECIMENS if name.startswith("el-sayed")])

@@ -43,7 +43,7 @@ _HEIGHTS = (
     uncertainty=0.115,
     uncertainty_note="7 % rms from Olivier's four tubes, and at most 11.5 %; up to 32 % below Re 10,000",
     unsettled=(_HEIGHTS,),
-    scope=Scope(FINNED, TURBULENT, "isothermal"),
+    scope=Scope(FINNED, TURBULENT, "isothermal", any_lower=True),
 )
 def friction(reynolds: Array, helix_angle: Array, area_ratio: Array, hydraulic_ratio: Array) -> Array:
     secant = 1 / np.cos(np.radians(helix_angle))
@@ -75,7 +75,7 @@ def friction(reynolds: Array, helix_angle: Array, area_ratio: Array, hydraulic_r
         "so the gain from the fins does agree.",
         "The thesis is silent on fin efficiency. We count the fins at theirs.",
     ),
-    scope=Scope(FINNED, TURBULENT, "constant properties"),
+    scope=Scope(FINNED, TURBULENT, "constant properties", any_lower=True),
 )
 def nusselt(
     reynolds: Array,

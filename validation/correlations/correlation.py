@@ -33,6 +33,8 @@ class Scope:
     """What to bear in mind in such a comparison, in a few words."""
     only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The values of text variables, such as the inlet, to which it is confined."""
+    any_lower: bool = False
+    """Whether it still means something for fins far lower than were measured."""
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,7 @@ def transition_form(
     uncertainty=0.073,
     uncertainty_note="7.3 % rms from the four tubes' data",
     unsettled=("The thesis limits e/D alone. Re and helix angle are limited here to what it measured.",),
-    scope=Scope(FINNED, LAMINAR, "isothermal"),
+    scope=Scope(FINNED, LAMINAR, "isothermal", any_lower=True),
 )
 def laminar_friction(reynolds: Array, height_ratio: Array) -> Array:
     return 16 / reynolds * (1 + 88 * height_ratio**2.2 * reynolds**0.2)
