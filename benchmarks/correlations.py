@@ -1,9 +1,12 @@
 """Time every correlation on a million points, with all its numerical inputs as arrays.
 
 Run `python benchmarks/correlations.py`. It takes about half a minute, and fails if any takes over a second.
+The times are processor time, so that other work on the machine does not count.
 """
 
+import time
 import timeit
+from functools import partial
 
 import numpy as np
 
@@ -13,13 +16,20 @@ POINTS = 1_000_000
 
 
 def seconds(correlation: Correlation, scatter: np.ndarray) -> float:
-    """The best of three calls with their range checks, after one that does the late imports."""
-    correlation(**correlation.example)
+    """The best of three calls with their range checks, for the slowest word that the formula accepts."""
+    correlation(**correlation.example)  # does the late imports
+    defaults = {item.name: item.default for item in correlation.variables if item.default is not None}
     inputs = {
         name: value if isinstance(value, str) else value * scatter
-        for name, value in correlation.example.items()
+        for name, value in (defaults | dict(correlation.example)).items()
     }
-    return min(timeit.repeat(lambda: correlation(**inputs), number=1, repeat=3))
+    words = [
+        {item.name: word} for item in correlation.variables if not item.optional for word in item.choices
+    ]
+    return max(
+        min(timeit.repeat(partial(correlation, **inputs | word), timer=time.process_time, number=1, repeat=3))
+        for word in words or [{}]
+    )
 
 
 def main() -> None:
