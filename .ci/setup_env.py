@@ -121,7 +121,9 @@ def main() -> None:
         sys.exit("The installation failed. Run make again to go on from here.")
     if not succeeds(python, "-c", "import gmsh, tubefin.solvers.backend", quiet=False):
         sys.exit("gmsh or DOLFINx does not load. Install the system library that is named above.")
-    succeeds(python, "-m", "compileall", "sim", "geometries", "solvers", "validation")  # as pip does for the rest
+    succeeds(
+        python, "-m", "compileall", "sim", "geometries", "solvers", "validation"
+    )  # as pip does for the rest
     STAMP.write_text(state)
 
 

@@ -25,9 +25,8 @@ def row(name: str, conditions: str, published: float, results: list[tubefin.Resu
     spread = f" ({min(simulated):.3f} to {max(simulated):.3f})" if len(results) > 1 else ""
     film = " to ".join(f"{value:,.0f}" for value in sorted({min(films), max(films)}))
     deviation = mean(simulated) / published - 1
-    print(
-        f"| `{name}` | {conditions} | {film} | {published} | {mean(simulated):.3f}{spread} | {100 * deviation:+.1f} % | {mean(handbook):.3f} |"
-    )
+    ours = f"{mean(simulated):.3f}{spread} | {100 * deviation:+.1f} % | {mean(handbook):.3f}"
+    print(f"| `{name}` | {conditions} | {film} | {published} | {ours} |")
     return deviation
 
 

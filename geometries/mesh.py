@@ -36,6 +36,18 @@ class Mesh:
         """The nodes of these regions."""
         return np.unique(self.region_cells(*names))
 
+    def part(self, kept: NDArray[np.bool_]) -> tuple["Mesh", Indices]:
+        """The mesh of the `kept` cells alone, and the number here of each of its nodes."""
+        nodes = np.unique(self.cells[kept])
+        boundaries = {
+            name: np.searchsorted(nodes, facets[np.isin(facets, nodes).all(axis=1)])
+            for name, facets in self.boundaries.items()
+        }
+        cells = np.searchsorted(nodes, self.cells[kept])
+        return Mesh(
+            self.points[nodes], self.cell_type, cells, self.regions[kept], self.facet_type, boundaries
+        ), nodes
+
     def boundary_nodes(self, *names: str) -> Indices:
         """The nodes on those of these boundaries that the mesh has."""
         parts = [self.boundaries[name].ravel() for name in names if name in self.boundaries]

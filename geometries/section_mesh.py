@@ -33,6 +33,10 @@ class SectionMesh(Mesh):
     def spread(self, values: Floats) -> Floats:
         """Nodal scalars or vectors of this sector, at the nodes of `whole()`."""
         copies = [turned(values, angle) if values.ndim == 2 else values for angle in self._angles]
+        return self.joined(copies)
+
+    def joined(self, copies: list[Floats]) -> Floats:
+        """The nodal values of each sector in turn, at the nodes of `whole()`."""
         return _gathered(copies, self._numbering)
 
     @property
@@ -48,9 +52,12 @@ class SectionMesh(Mesh):
         return _compacted(numbers)
 
 
-def section_mesh(shape: Sectioned, level: int = 0) -> SectionMesh:
-    """One fin's sector. Half is meshed and mirrored, so that the sector's two edges match node for node."""
-    wedge = shape.wedge()
+def section_mesh(shape: Sectioned, level: int = 0, layer: float | None = None) -> SectionMesh:
+    """One fin's sector. Half is meshed and mirrored, so that the sector's two edges match node for node.
+
+    `layer` is the thickness, in diameters, of a boundary layer to resolve.
+    """
+    wedge = shape.wedge().lined(layer) if layer else shape.wedge()
     half, on_fin_line, on_gap_line = mesh_wedge(wedge, REFINEMENT**-level)
     numbers = np.arange(2 * len(half.points)).reshape(2, -1)
     shared = on_fin_line if wedge.sectors > 1 else np.union1d(on_fin_line, on_gap_line)

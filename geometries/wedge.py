@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol, runtime_checkable
 
 type Point = tuple[float, float]
@@ -20,6 +20,13 @@ class Edge:
     name: str | None = None
     arc: bool = False
 
+    def distance(self, x: float, y: float) -> float:
+        """From a point to this line, or to the whole circle of this arc."""
+        if self.arc:
+            return abs(math.hypot(x, y) - math.hypot(*self.start))
+        step, offset = complex(*self.end) - complex(*self.start), complex(x, y) - complex(*self.start)
+        return abs(offset - step * min(max((offset / step).real, 0.0), 1.0))
+
 
 @dataclass(frozen=True)
 class Wedge:
@@ -32,6 +39,16 @@ class Wedge:
     regions: dict[str, list[Edge]]
     size: Callable[[float, float, float], float]
     """The cell size at (x, y) for a given scale, which is 1 on the coarsest mesh and falls toward 0."""
+
+    def lined(self, layer: float) -> "Wedge":
+        """With cells along the wetted walls that resolve a boundary layer of this thickness."""
+        walls = [edge for edge in self.regions["fluid"] if edge.name]
+
+        def size(x: float, y: float, scale: float) -> float:
+            distance = min(edge.distance(x, y) for edge in walls)
+            return min(self.size(x, y, scale), scale * (layer + 0.35 * distance))
+
+        return replace(self, size=size)
 
 
 @runtime_checkable

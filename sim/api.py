@@ -20,7 +20,7 @@ from .files import PathLike, require_writable, staged
 from .meshfile import as_meshio, file_format, shape_mesh, write_mesh
 from .models.choice import answer
 from .models.worth import Worth, worth
-from .pictures.drawing import VIEWS, draw_files, has_display, views_of
+from .pictures.drawing import CURVES, VIEWS, draw_files, has_display, views_of
 from .result import Result
 from .starter import starter_case
 from .storage import read_result, save_result
@@ -48,7 +48,7 @@ def run(
     """Answer a case, given as a Case, a dict of its tables or a TOML file.
 
     With `out`, write `result.json`, `fields.vtu` and pictures there. A picture that fails is only a warning.
-    `progress` is called with a line of text after each mesh. Raises InputError before any solve, and
+    `progress` is called with a line of text as the solve goes on. Raises InputError before any solve, and
     NotConvergedError in place of a result that misses its tolerance. Doubts about the model's validity are in
     the result's `warnings`.
     """
@@ -82,7 +82,7 @@ def view(result: Result | PathLike, out: PathLike | None = None, *, show: str = 
         reason = "a correlation has none" if result.origin == "correlated" else "its fields.vtu is missing"
         raise InputError("result", f"has no fields to show: {reason}.")
     show = known_name("show", "metal" if show == "temperature" and result.conduction else show, views)
-    if out is None and show != "profile" and ("ipykernel" in sys.modules or has_display()):
+    if out is None and show not in CURVES and ("ipykernel" in sys.modules or has_display()):
         from .pictures.interactive import show_interactive
 
         show_interactive(result, show)

@@ -36,7 +36,7 @@ class Errors(Record):
 
 
 class Dimensional(Record):
-    """The answers with units, at the section where the fluid has the case's bulk temperature."""
+    """The answers with units, where the fluid has `bulk_temperature`. The last four are of a whole tube."""
 
     mass_flow: float | None = None
     velocity: float | None = None
@@ -50,6 +50,10 @@ class Dimensional(Record):
     coldest_metal: float | None = None
     bulk_temperature_gradient: float | None = None
     decay_length: float | None = None
+    outlet_temperature: float | None = None
+    duty: float | None = None
+    pressure_drop: float | None = None
+    hydrostatic_drop: float | None = None
 
 
 class Areas(Record):
@@ -134,6 +138,31 @@ class Conduction(Record):
     profile: Profile | None
 
 
+class Along(Record):
+    """Local figures at each `position` from the inlet. Nu and f are nominal, at the local bulk's properties."""
+
+    position: list[float]
+    bulk_temperature: list[float] | None = None
+    wall_temperature: list[float] | None = None
+    heat_per_length: list[float] | None = None
+    nusselt: list[float] | None = None
+    nusselt_error: list[float] | None = None
+    pressure_drop: list[float] | None = None
+    fanning: list[float] | None = None
+    fanning_error: list[float] | None = None
+
+
+class Developing(Record):
+    """What a march adds. `measured` is on Olivier's basis. The two errors add up to the result's."""
+
+    inlet_reynolds: float
+    outlet_reynolds: float
+    measured: Groups
+    error_across: Errors
+    error_along: Errors
+    samples: int
+
+
 class MeshSize(Record):
     """The finest mesh that was solved."""
 
@@ -158,6 +187,7 @@ class Result(Record):
     nominal: Groups = Groups()
     hydraulic: Groups = Groups()
     error: Errors = Errors()
+    tolerance: float | None = None
     prandtl: float | None = None
     grashof: float | None = None
     viscosity_ratio: float | None = None
@@ -167,6 +197,8 @@ class Result(Record):
     areas: Areas
     properties: Materials
     conduction: Conduction | None = None
+    developing: Developing | None = None
+    along: Along | None = None
     closure: Closure | None = None
     correlations: list[Comparison] = []
     warnings: list[str] = []

@@ -79,7 +79,8 @@ reynolds = 500               # of the same duct without fins; or hydraulic_reyno
 heat_flux = "2 kW/m^2"       # or wall_temperature; or outside_temperature with outside_coefficient
 
 [solver]
-tolerance = 0.005            # the mesh is refined until its estimated relative error is below this
+# model = "fully-developed"  # by default, what suits the case: "developing" if it has a length and buoyancy
+# tolerance = 0.005          # the mesh is refined until its estimated relative error is below this
 """
 
 

@@ -28,7 +28,8 @@ def title(result: Result) -> str:
     geometry, fluid = result.case["geometry"], result.case["fluid"]
     parts = [geometry.get("specimen", geometry["kind"]), fluid.get("name")]
     if result.nominal.reynolds:
-        parts.append(f"Re {result.nominal.reynolds:,.{0 if result.nominal.reynolds >= 10 else 3}f}")
+        reynolds = result.developing.inlet_reynolds if result.developing else result.nominal.reynolds
+        parts.append(f"{'inlet ' if result.developing else ''}Re {reynolds:,.{0 if reynolds >= 10 else 3}f}")
     return ", ".join(part for part in parts if part)
 
 
@@ -67,6 +68,9 @@ def _materials(result: Result) -> list[str]:
         result.grashof and f"Gr {figure(result.grashof, 3)}",
         f"metal {metal:g} W/(m K)" if metal else "ideal metal",
     ]
+    if result.developing and result.viscosity_ratio:
+        parts[0] = f"{parts[0]} (the mean over the tube)"
+        parts.insert(-1, f"viscosity ratio {figure(result.viscosity_ratio, 3)}")
     return [", ".join(part for part in parts if part)]
 
 
@@ -92,6 +96,10 @@ def _dimensional(result: Result) -> list[str]:
     hottest = _celsius(figures.hottest_metal)
     rows = [
         ["Mass flow", measured(figures.mass_flow, "kg/s"), ""],
+        ["Pressure drop over the tube", measured(figures.pressure_drop, "Pa"), ""],
+        ["and from its rise", measured(figures.hydrostatic_drop or None, "Pa"), ""],
+        ["Duty, into the fluid", measured(figures.duty, "W"), _percent(result.error.conductance)],
+        ["Outlet temperature", _celsius(figures.outlet_temperature), ""],
         ["Pressure drop", measured(figures.pressure_gradient, "Pa/m"), ""],
         ["Heat into the fluid", measured(figures.heat_per_length, "W/m"), ""],
         ["Bulk temperature rise", measured(figures.bulk_temperature_gradient, "K/m"), ""],

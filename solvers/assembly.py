@@ -92,12 +92,17 @@ class Patch:
 
     def matrix(self, form: WeakForm, **data: float | Floats) -> sparse.csr_array:
         """A bilinear form. Data are numbers, or fields with a row for each node of the whole mesh."""
-        assembled = dolfinx.fem.petsc.assemble_matrix(self._bound(form, data))
-        assembled.assemble()
-        starts, columns, values = assembled.getValuesCSR()
-        assembled.destroy()
         trial, test = form.spaces
-        entries = values, (np.repeat(self._space(test)[1], np.diff(starts)), self._space(trial)[1][columns])
+        if trial.components == test.components:  # DOLFINx's own matrices are quicker, but have square blocks
+            local = dolfinx.fem.assemble_matrix(self._bound(form, data)).to_scipy().tocsr(copy=True)
+        else:
+            assembled = dolfinx.fem.petsc.assemble_matrix(self._bound(form, data))
+            assembled.assemble()
+            local = sparse.csr_array(assembled.getValuesCSR()[::-1], shape=assembled.size)
+            assembled.destroy()
+        local.eliminate_zeros()
+        rows = np.repeat(self._space(test)[1], np.diff(local.indptr))
+        entries = local.data, (rows, self._space(trial)[1][local.indices])
         return sparse.csr_array(entries, shape=(self.size * test.components, self.size * trial.components))
 
     def vector(self, form: WeakForm, **data: float | Floats) -> Floats:
@@ -108,8 +113,8 @@ class Patch:
         return values
 
     def sample(self, values: Floats, points: Floats) -> Floats:
-        """A scalar or vector field at these points, which lie in or very near the patch."""
-        functions, places = self._space(VECTOR if values.ndim == 2 else SCALAR)
+        """A field at these points, which lie in or very near the patch."""
+        functions, places = self._space(Space(2, *values.shape[1:]))
         field = dolfinx.fem.Function(functions)
         field.x.array[:] = values.ravel()[places]
         points = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
@@ -133,7 +138,9 @@ class Patch:
         return self._spaces[space]
 
     def _bound(self, form: WeakForm, data: dict[str, float | Floats]) -> Any:
-        kinds = tuple((name, (None, SCALAR, VECTOR)[np.ndim(value)]) for name, value in data.items())
+        kinds = tuple(
+            (name, Space(2, *np.shape(value)[1:]) if np.ndim(value) else None) for name, value in data.items()
+        )
         compiled, symbols = _compiled(form, self._cell, self._dimension, kinds)
         constants, coefficients = {}, {}
         for name, space in kinds:

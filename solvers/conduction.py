@@ -183,7 +183,8 @@ def _patches(mesh: SectionMesh | CellMesh) -> dict[str, Patch]:
 
 
 def _along_fin(shape: Any) -> Floats:
-    return np.linspace(*shape.fin_line(), num=PROFILE_POINTS)
+    root, tip = shape.fin_line()
+    return np.linspace(root, tip, PROFILE_POINTS)
 
 
 def _links(mesh: SectionMesh | CellMesh, used: Indices, joined: Indices) -> tuple[Indices, Indices]:

@@ -12,7 +12,21 @@ COARSE_FAILURES = 3
 
 
 class NotConvergedError(RuntimeError):
-    """A solve that did not reach its tolerance. It has no result."""
+    """A solve that did not reach its tolerance. It has no result. `remedy` is what may give one."""
+
+    def __init__(
+        self, *arguments: object, remedy: str = "a larger solver.tolerance or a slower flow"
+    ) -> None:
+        super().__init__(*arguments)
+        self.remedy = remedy
+
+
+class ReverseFlowError(NotConvergedError):
+    """A flow that turns back, at `position` diameters from its inlet if it has one, and so cannot be marched."""
+
+    def __init__(self, position: float | None) -> None:
+        super().__init__(position)
+        self.position = position
 
 
 class Solution(Protocol):
@@ -60,8 +74,8 @@ def refine[S: Solution](
         coarser = solution
         try:
             solution = solve(level, coarser)
-        except NotConvergedError:
-            if level >= COARSE_FAILURES:
+        except NotConvergedError as error:
+            if level >= COARSE_FAILURES or (isinstance(error, ReverseFlowError) and level and not history):
                 raise
             history, solution = [], None
             continue

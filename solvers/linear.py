@@ -8,23 +8,29 @@ from tubefin.geometries.mesh import Floats, Indices
 from .backend import MPI, PETSc
 from .convergence import NotConvergedError
 
+MINIMUM_FILL, METIS = 2, 5
+"""Orderings: the quickest on a plane mesh, and on anything more densely tied."""
+
 
 class Factorisation:
     """The MUMPS factors of P^T A P, where the prolongation P carries the constraints."""
 
-    def __init__(self, matrix: sparse.csr_array, prolongation: sparse.csr_array) -> None:
+    def __init__(
+        self, matrix: sparse.csr_array, prolongation: sparse.csr_array, reduced: bool = False
+    ) -> None:
+        """`matrix` is A, unless it is `reduced` already."""
         self._prolongation = prolongation
-        reduced = sparse.csr_array(prolongation.T @ matrix @ prolongation)
-        reduced.sort_indices()
-        rows = reduced.indptr.astype(PETSc.IntType), reduced.indices.astype(PETSc.IntType), reduced.data
-        operator = PETSc.Mat().createAIJ(reduced.shape, csr=rows, comm=MPI.COMM_SELF)
+        matrix = matrix if reduced else sparse.csr_array(prolongation.T @ matrix @ prolongation)
+        matrix.sort_indices()
+        rows = matrix.indptr.astype(PETSc.IntType), matrix.indices.astype(PETSc.IntType), matrix.data
+        operator = PETSc.Mat().createAIJ(matrix.shape, csr=rows, comm=MPI.COMM_SELF)
         self._solver = PETSc.PC().create(MPI.COMM_SELF)
         self._solver.setOperators(operator)
         self._solver.setType("lu")
         self._solver.setFactorSolverType("mumps")
         self._solver.setFactorSetUpSolverType()
         factors = self._solver.getFactorMatrix()
-        factors.setMumpsIcntl(7, 2)  # approximate minimum fill, the quickest ordering at these sizes
+        factors.setMumpsIcntl(7, METIS if matrix.nnz > 50 * matrix.shape[0] else MINIMUM_FILL)
         factors.setMumpsIcntl(14, 100)  # room for the pivoting of a saddle point
         self._solver.setUp()
         self._answer, self._load = operator.createVecs()

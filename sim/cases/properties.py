@@ -1,6 +1,7 @@
 """A fluid's properties at its bulk temperature."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ..errors import InputError
 from .coolprop import Limit, named_fluid
@@ -47,7 +48,7 @@ def _limit_passed(lowest: Limit | None, highest: Limit | None, temperature: floa
 
 def bulk_properties(fluid: Fluid) -> Properties:
     """CoolProp's properties, replaced by any constants. With all four constants the name is only a label."""
-    given = {key: value for key in (*REQUIRED, "expansion") if (value := getattr(fluid, key)) is not None}
+    given = _constants(fluid)
     missing = [key for key in REQUIRED if key not in given]
     if not missing:
         return Properties(**given)
@@ -75,15 +76,26 @@ def bulk_properties(fluid: Fluid) -> Properties:
     return Properties(**values, phase=named.phase, lowest=named.lowest, highest=named.highest)
 
 
-def viscosity_at(fluid: Fluid, bulk: Properties, temperature: float) -> float:
-    """The viscosity at another temperature, or at the nearest one where the fluid keeps its phase."""
-    if fluid.name is None or fluid.viscosity is not None:
-        return bulk.viscosity
+def properties_at(fluid: Fluid, bulk: Properties, temperature: float) -> Properties:
+    """The properties at another temperature, or at the nearest one where the fluid keeps its phase."""
+    given = _constants(fluid)
+    if fluid.name is None or given.keys() >= set(REQUIRED):
+        return bulk
     named = named_fluid(fluid.name, fluid.temperature, fluid.pressure)
     within = min(max(temperature, named.lowest.temperature), named.highest.temperature)
     try:
-        return named.properties(within)["viscosity"]
+        values: dict[str, Any] = named.properties(within) | given
     except (ValueError, RuntimeError) as error:
         raise InputError(
             "thermal", f"puts the wall at {celsius(temperature)}, where CoolProp fails: {error}"
         ) from None
+    return replace(bulk, **values)
+
+
+def viscosity_at(fluid: Fluid, bulk: Properties, temperature: float) -> float:
+    """Likewise, the viscosity alone."""
+    return properties_at(fluid, bulk, temperature).viscosity
+
+
+def _constants(fluid: Fluid) -> dict[str, Any]:
+    return {key: value for key in (*REQUIRED, "expansion") if (value := getattr(fluid, key)) is not None}

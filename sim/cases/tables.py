@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar
 from ..errors import InputError
 from .table import Table, Temperature, choice, quantity
 
-MODELS = ("fully-developed", "fin-conduction", "correlation")
+MODELS = ("fully-developed", "developing", "fully-developed-mixed", "fin-conduction", "correlation")
 INLETS = ("developed", "uniform", "square-edged", "re-entrant", "bellmouth")
 RATES = ("reynolds", "hydraulic_reynolds", "mass_flow", "volume_flow", "velocity")
 CONDITIONS = ("heat_flux", "wall_temperature", "outside_temperature")
@@ -39,6 +39,7 @@ class Flow(Table):
     turbulence: Annotated[str, choice("laminar")] | None = None
     inlet: Annotated[str, choice(*INLETS)] = "developed"
     gravity: Annotated[float, quantity("acceleration", 0, 1e6)] = 9.80665
+    inclination: Annotated[float, quantity("angle", -90, 90)] = 0.0
 
     def check(self) -> None:
         if not self.at_most_one(*RATES):
@@ -93,4 +94,8 @@ class Solver(Table):
     table: ClassVar[str] = "solver"
 
     model: Annotated[str, choice(*MODELS)] | None = None
-    tolerance: Annotated[float, quantity("number", 1e-5, 0.1)] = 0.005
+    tolerance: Annotated[float, quantity("number", 1e-5, 0.1)] | None = None
+
+    def tolerance_or(self, default: float = 0.005) -> float:
+        """The tolerance that is given, or else a model's own."""
+        return self.tolerance or default

@@ -73,7 +73,7 @@ def view(
         Path | None, typer.Option("--out", "-o", metavar="FILE", help="A .png or .html file.")
     ] = None,
     show: Annotated[
-        str, typer.Option(metavar="VIEW", help="tube, temperature, metal, velocity, flux or profile.")
+        str, typer.Option(metavar="VIEW", help="tube, temperature, metal, velocity, flux, profile or along.")
     ] = "tube",
 ) -> None:
     """Show a result's fields: in a window, or in a file where there is no display."""

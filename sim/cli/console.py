@@ -2,6 +2,7 @@
 
 import sys
 import textwrap
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 import typer
 
 BAD_INPUT, NOT_CONVERGED, FAILED = 2, 3, 1
+LOG_SECONDS = 15
 
 
 def note(text: str) -> None:
@@ -33,9 +35,7 @@ def reporting() -> Iterator[None]:
             note(f"Error: {error}")
             raise typer.Exit(BAD_INPUT) from None
         except NotConvergedError as error:
-            note(
-                f"Not converged: {error} There is no result; a larger solver.tolerance or a slower flow may give one."
-            )
+            note(f"Not converged: {error} There is no result; {error.remedy} may give one.")
             raise typer.Exit(NOT_CONVERGED) from None
         except PictureError as error:
             note(f"Error: {error}")
@@ -43,10 +43,18 @@ def reporting() -> Iterator[None]:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None] | None]:
-    """A status line that keeps rewriting itself, on a terminal only."""
+def progress() -> Iterator[Callable[[str], None]]:
+    """A status line that keeps rewriting itself on a terminal. A log gets a line now and then."""
     if not sys.stderr.isatty():
-        yield None
+        last = time.monotonic()
+
+        def log(text: str) -> None:
+            nonlocal last
+            if time.monotonic() - last > LOG_SECONDS:
+                last = time.monotonic()
+                note(text)
+
+        yield log
         return
     from rich.console import Console
 

@@ -10,14 +10,18 @@ from tubefin.validation.regimes import critical_reynolds
 
 from ..cases.inputs import Inputs
 from ..result import Result
-from . import correlation, fin_conduction, fully_developed, validity
-from .stream import Stream
+from . import correlation, developing, fin_conduction, fully_developed, validity
+from .marching_validity import SHORTEST
+from .stream import Heat, Stream
 
 MODELS = {
     "fully-developed": fully_developed.simulate,
+    "developing": developing.simulate,
+    "fully-developed-mixed": developing.simulate_developed,
     "fin-conduction": fin_conduction.simulate,
     "correlation": correlation.correlate,
 }
+FORCED_NUSSELT = 4.0
 LAMINAR = 2300.0
 """Up to this nominal Reynolds number a laminar simulation is the default, with a warning once it is doubtful."""
 
@@ -33,11 +37,32 @@ def answer(inputs: Inputs, progress: Callable[[str], None]) -> Result:
             "No solver here covers this flow, so the answer is from correlations, not simulated.",
             *warnings,
         ]
+    if result.model in ("correlation", "fin-conduction") and inputs.flow and inputs.flow.inclination:
+        warnings = [
+            *warnings,
+            "Inclination: it is left out. The correlations with buoyancy are for horizontal tubes.",
+        ]
     return result.model_copy(update={"seconds": time.perf_counter() - start, "warnings": warnings})
 
 
 def suited_model(inputs: Inputs) -> str:
     """A simulation where one is valid, and otherwise the correlations."""
+    model = developed_model(inputs)
+    return "developing" if model == "fully-developed" and _buoyant(Stream.of(inputs)) else model
+
+
+def _buoyant(stream: Stream) -> bool:
+    """Whether the tube has a length to march, and buoyancy would matter at a forced flow's wall temperature."""
+    if stream.inputs.thermal is None or (stream.duct.length or 0) < SHORTEST * stream.duct.hydraulic_diameter:
+        return False
+    conductance = stream.film_coefficient(FORCED_NUSSELT) * stream.duct.root_perimeter
+    wall = stream.wall_temperature(Heat(FORCED_NUSSELT, correlation.heat_through(stream.inputs, conductance)))
+    conditions = stream.conditions(max(wall, 1.0))
+    return (conditions.grashof or 0.0) * conditions.prandtl > validity.BUOYANT
+
+
+def developed_model(inputs: Inputs) -> str:
+    """The model that suits the case far from its inlet."""
     if inputs.thermal and inputs.thermal.conduction_keys:
         return "fin-conduction"
     stream = Stream.of(inputs)

@@ -78,7 +78,8 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     per_biot = metal / shape.diameter
     condition = back_condition(thermal.heat_flux, thermal.outside_coefficient, per_biot)
     contact = 1 / (thermal.contact_resistance * per_biot) if thermal.contact_resistance else math.inf
-    refined = solve(Problem(shape, fouled / per_biot, condition, contact), inputs.solver.tolerance, progress)
+    tolerance = inputs.solver.tolerance_or()
+    refined = solve(Problem(shape, fouled / per_biot, condition, contact), tolerance, progress)
     solution = refined.solution
     kelvin = (
         (thermal.heat_flux or 0.0) / per_biot if thermal.temperature is None else thermal.temperature - fluid
@@ -94,6 +95,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     return Result(
         model="fin-conduction",
         origin="simulated",
+        tolerance=tolerance,
         error=Errors(**refined.errors),
         fin_efficiency=solution.fin_efficiency,
         energy_imbalance=solution.energy_imbalance,

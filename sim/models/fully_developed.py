@@ -6,11 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tubefin.geometries.mesh import Floats
-from tubefin.geometries.wedge import Sectioned
-from tubefin.solvers.conditions import BackCondition, back_condition
 
 from ..cases.inputs import Inputs
-from ..errors import InputError
 from ..fields import section_fields
 from ..result import Errors, MeshSize, Result
 from . import validity
@@ -23,17 +20,13 @@ if TYPE_CHECKING:
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     """Solve the case. Raises InputError before any solve if this model does not suit it."""
-    if not isinstance(inputs.geometry.shape, Sectioned):
-        kind = inputs.geometry.shape.kind
-        raise InputError("solver.model", f"fully-developed needs a constant section, which {kind} lacks.")
-    stream = Stream.of(inputs)
-    validity.require_laminar(stream)
+    stream = validity.laminar_section(inputs, "fully-developed")
 
     from tubefin.solvers.fully_developed import Problem, solve
 
     prandtl = stream.properties.prandtl
-    problem = Problem(stream.duct, stream.reynolds, prandtl, stream.conductivity_ratio, _condition(stream))
-    refined = solve(problem, inputs.solver.tolerance, progress)
+    problem = Problem(stream.duct, stream.reynolds, prandtl, stream.conductivity_ratio, stream.condition)
+    refined = solve(problem, inputs.solver.tolerance_or(), progress)
     solution, section = refined.solution, refined.solution.heat
     mesh = solution.mesh
 
@@ -54,6 +47,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         model="fully-developed",
         origin="simulated",
         error=Errors(**refined.errors),
+        tolerance=inputs.solver.tolerance_or(),
         fin_efficiency=section.fin_efficiency if section else None,
         energy_imbalance=section.energy_imbalance if section else None,
         warnings=[
@@ -68,14 +62,6 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         **restated(inputs),
         **stream.answers(conditions, solution.fanning, heat, **more),
     )
-
-
-def _condition(stream: Stream) -> BackCondition | None:
-    thermal = stream.inputs.thermal
-    if thermal is None:
-        return None
-    unit = stream.properties.conductivity / stream.duct.diameter
-    return back_condition(thermal.heat_flux, thermal.outside_coefficient, unit)
 
 
 def _heat_per_length(stream: Stream, section: "SectionHeat") -> float:

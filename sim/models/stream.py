@@ -1,16 +1,17 @@
 """A case's flow through its duct: the link between numbers with units and dimensionless ones."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from tubefin.geometries.shape import Duct
+from tubefin.solvers.conditions import BackCondition, back_condition
 from tubefin.validation.bases import HYDRAULIC
 from tubefin.validation.comparison import compare
 from tubefin.validation.conditions import Conditions
 
 from ..cases.inputs import Inputs
-from ..cases.properties import Properties, viscosity_at
+from ..cases.properties import Properties, properties_at, viscosity_at
 from ..cases.tables import Flow
 from ..errors import InputError
 from ..result import Comparison, Dimensional, Groups
@@ -75,6 +76,22 @@ class Stream:
     def conductivity_ratio(self) -> float:
         """Metal over fluid."""
         return self.inputs.geometry.conductivity / self.properties.conductivity
+
+    @property
+    def condition(self) -> BackCondition | None:
+        """What acts on the wall's back face, as the solvers take it."""
+        if (thermal := self.inputs.thermal) is None:
+            return None
+        unit = self.properties.conductivity / self.duct.diameter
+        return back_condition(thermal.heat_flux, thermal.outside_coefficient, unit)
+
+    def at(self, temperature: float) -> "Stream":
+        """The same mass flow at another bulk temperature."""
+        properties = properties_at(self.inputs.fluid, self.properties, temperature)
+        fluid = self.inputs.fluid.model_copy(update={"temperature": temperature})
+        inputs = replace(self.inputs, fluid=fluid, properties=properties)
+        reynolds = self.reynolds * self.properties.viscosity / properties.viscosity
+        return Stream(inputs, self.duct, self.flow, properties, reynolds)
 
     def film_coefficient(self, nusselt: float) -> float:
         """The coefficient on the bare root circle that a nominal Nusselt number stands for."""

@@ -1,5 +1,6 @@
 """When a model's answer is doubtful, and when it would be no answer at all."""
 
+from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.conditions import Conditions
 from tubefin.validation.regimes import critical_reynolds
 
@@ -18,6 +19,16 @@ THERMAL_ENTRY, FLOW_ENTRY = 0.05, 0.056
 """Entry lengths of a laminar duct in hydraulic diameters, over Re Pr and over Re."""
 AXIAL_CONDUCTION = 0.02
 MACH = 0.3
+
+
+def laminar_section(inputs: Inputs, model: str) -> Stream:
+    """The case's stream, if it is laminar and its duct has a constant section. Raises InputError."""
+    if not isinstance(inputs.geometry.shape, Sectioned):
+        raise InputError(
+            "solver.model", f"{model} needs a constant section, which {inputs.geometry.shape.kind} lacks."
+        )
+    require_laminar(stream := Stream.of(inputs))
+    return stream
 
 
 def require_laminar(stream: Stream) -> None:
@@ -60,18 +71,34 @@ def speed_warnings(stream: Stream) -> list[str]:
     )
 
 
+def transition_warnings(stream: Stream, conditions: Conditions) -> list[str]:
+    """Doubt that the flow is laminar."""
+    if stream.reynolds <= (critical := critical_reynolds(conditions)):
+        return []
+    return [
+        f"Transition: Re is {stream.reynolds:,.0f}, and laminar flow is doubtful here above {critical:,.0f}. "
+        "Once it is turbulent, friction and heat transfer are higher than this result."
+    ]
+
+
+def conduction_warnings(share: float) -> list[str]:
+    """Doubt that the ends of the tube do not matter."""
+    if abs(share) <= AXIAL_CONDUCTION:
+        return []
+    return [
+        f"Axial conduction: {abs(share):.0%} of the heat moves along the tube by conduction, "
+        "so the conditions at its ends matter."
+    ]
+
+
 def fully_developed_warnings(stream: Stream, conditions: Conditions, axial_conduction: float) -> list[str]:
     """Doubts about steady, laminar, fully developed forced flow with constant properties."""
-    found = []
-    if stream.reynolds > (critical := critical_reynolds(conditions)):
-        found.append(
-            f"Transition: Re is {stream.reynolds:,.0f}, and laminar flow is doubtful here above {critical:,.0f}. "
-            "Once it is turbulent, friction and heat transfer are higher than this result."
-        )
+    found = transition_warnings(stream, conditions)
     if (rayleigh := (conditions.grashof or 0.0) * conditions.prandtl) > BUOYANT:
         found.append(
             f"Buoyancy: Gr Pr is {rayleigh:.2g}, above {BUOYANT:,.0f}. In a horizontal tube secondary flow then "
-            "raises Nu, up to severalfold, and friction. This result is for forced convection alone."
+            "raises Nu, up to severalfold, and friction. This result is for forced convection alone"
+            + ('; solver.model = "developing" has buoyancy.' if isinstance(stream.duct, Sectioned) else ".")
         )
     if not 1 / VISCOUS < conditions.viscosity_ratio < VISCOUS:
         found.append(
@@ -88,9 +115,4 @@ def fully_developed_warnings(stream: Stream, conditions: Conditions, axial_condu
             f"Entry region: it is about {entry:.2g} m long, in a tube of {stream.duct.length:.3g} m. "
             "The mean over the tube is higher than this fully developed result."
         )
-    if abs(axial_conduction) > AXIAL_CONDUCTION:
-        found.append(
-            f"Axial conduction: {abs(axial_conduction):.0%} of the heat moves along the tube by conduction, "
-            "so the conditions at its ends matter."
-        )
-    return found
+    return found + conduction_warnings(axial_conduction)

@@ -18,7 +18,7 @@ from ..cases.inputs import Inputs
 from ..cases.tables import RATES, Flow
 from ..errors import InputError
 from ..result import Result
-from .choice import LAMINAR, answer
+from .choice import LAMINAR, answer, developed_model
 from .correlation import settle
 from .stream import Stream
 
@@ -70,7 +70,13 @@ def worth(inputs: Inputs, reynolds: Sequence[float] | None) -> list[Worth]:
 
 
 def _answer(inputs: Inputs) -> Result:
-    return answer(inputs, lambda text: None)
+    model = inputs.solver.model or developed_model(inputs)
+    if model not in ("fully-developed", "correlation", "fin-conduction"):
+        raise InputError(
+            "solver.model", f"the criteria do not take {model}. Use fully-developed or correlation."
+        )
+    named = inputs.solver.model_copy(update={"model": model}) if model == "fully-developed" else inputs.solver
+    return answer(dataclasses.replace(inputs, solver=named), lambda text: None)
 
 
 def _at(inputs: Inputs, reynolds: float) -> Inputs:

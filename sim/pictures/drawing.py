@@ -16,7 +16,8 @@ from ..errors import InputError, PictureError
 from ..files import staged
 from ..result import Result
 
-VIEWS = ("tube", "temperature", "metal", "velocity", "flux", "profile")
+VIEWS = ("tube", "temperature", "metal", "velocity", "flux", "profile", "along")
+CURVES = ("profile", "along")
 SUFFIXES = (".png", ".html")
 CURVE_SUFFIXES = (".png", ".svg", ".pdf")
 MOST_SECONDS = 600
@@ -34,6 +35,7 @@ def views_of(result: Result) -> list[str]:
         "velocity": "velocity" in values,
         "flux": "heat_flux" in values,
         "profile": result.conduction and result.conduction.profile,
+        "along": result.along,
     }
     return [view for view in VIEWS if has.get(view, True)]
 
@@ -46,7 +48,7 @@ def has_display() -> bool:
 def draw_files(result: Result, directory: Path, names: dict[str, str]) -> None:
     """Draw each view to the file of that name. Those that succeed are kept even if another fails."""
     for view, name in names.items():
-        suffixes = CURVE_SUFFIXES if view == "profile" else SUFFIXES
+        suffixes = CURVE_SUFFIXES if view in CURVES else SUFFIXES
         if Path(name).suffix.lower() not in suffixes:
             raise InputError(
                 name, f"is not a kind of file that {view} is drawn to. Use {' or '.join(suffixes)}."

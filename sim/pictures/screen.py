@@ -19,21 +19,26 @@ SHADING = {
 
 
 def plotter_of(panels: list[Panel], off_screen: bool) -> Any:
-    """A plotter that is ready to show. The first panel has the colour bars."""
+    """A plotter that is ready to show. Each colour bar is in the first panel that has its scale."""
+    rows, columns = (2, 2) if len(panels) > 2 else (1, len(panels))
     plotter = pv.Plotter(
         off_screen=off_screen,
-        shape=(1, len(panels)),
-        window_size=[1600 if len(panels) > 1 or panels[0].wide else HEIGHT, HEIGHT],
+        shape=(rows, columns),
+        window_size=[1600 if len(panels) > 1 or panels[0].wide else HEIGHT, 1600 if rows > 1 else HEIGHT],
         border=False,
         theme=pv.themes.DocumentTheme(),
         title="tubefin",
     )
-    scales = panels[0].scales
-    width = 0.43 if panels[0].wide else 0.84
-    lefts = [0.04, 0.53] if len(scales) > 1 else [(1 - width) / 2]
-    bars = {scale: (left, width) for scale, left in zip(scales, lefts, strict=False)}
-    for column, panel in enumerate(panels):
-        plotter.subplot(0, column)
+    for index, panel in enumerate(panels):
+        scales = [
+            scale
+            for scale in panel.scales
+            if rows > 1 or all(scale not in other.scales for other in panels[:index])
+        ]
+        width = 0.43 if panel.wide else 0.84
+        lefts = [0.04, 0.53] if len(scales) > 1 else [(1 - width) / 2]
+        bars = {scale: (left, width, index) for scale, left in zip(scales, lefts, strict=False)}
+        plotter.subplot(*divmod(index, columns))
         for layer in panel.layers:
             if layer.mesh.n_points:
                 _add(plotter, layer, bars.pop(layer.scale, None) if layer.scale else None)
@@ -46,13 +51,13 @@ def plotter_of(panels: list[Panel], off_screen: bool) -> Any:
     return plotter
 
 
-def _add(plotter: Any, layer: Layer, bar: tuple[float, float] | None) -> None:
+def _add(plotter: Any, layer: Layer, bar: tuple[float, float, int] | None) -> None:
     style: dict[str, Any] = {"opacity": layer.opacity, **(SHADING if layer.shaded else {"lighting": False})}
     if layer.scale is None or layer.values is None:
         plotter.add_mesh(layer.mesh, color=layer.colour, line_width=1.5, **style)
         return
     scale = layer.scale
-    left, width = bar or (0.0, 0.0)
+    left, width, index = bar or (0.0, 0.0, 0)
     plotter.add_mesh(
         layer.mesh,
         scalars=scale.shown(layer.values),
@@ -62,7 +67,7 @@ def _add(plotter: Any, layer: Layer, bar: tuple[float, float] | None) -> None:
         copy_mesh=True,
         show_scalar_bar=bar is not None,
         scalar_bar_args={
-            "title": f"{scale.title}\n",
+            "title": f"{scale.title}\n" + " " * index,  # pyvista merges bars of one title
             "n_labels": len(scale.ticks),
             "fmt": f"%.{scale.decimals}f",
             "position_x": left,

@@ -3,8 +3,6 @@
 import numpy as np
 import pyvista as pv
 
-from tubefin.geometries.mesh import Indices
-
 from ..fields import Fields
 from .colours import Scale
 from .conduction_views import flux_arrows, flux_caption, isotherms
@@ -14,8 +12,8 @@ from .section import FLUID, METAL, lines, outline, surface, triangles
 GREY, PALE = "#b4b4b4", "#eef3f7"
 
 
-def section_panels(fields: Fields, view: str, caption: str) -> list[Panel]:
-    """One of the views `temperature`, `metal` and `velocity`."""
+def section_layers(fields: Fields, view: str) -> list[Layer]:
+    """The coloured part, and then what frames it, for one of the views `temperature`, `metal` and `velocity`."""
     fluid, metal = triangles(fields, *FLUID), triangles(fields, *METAL)
     if view == "velocity":
         values, coloured, plain, colour = fields.values["velocity"][:, 2], fluid, metal, GREY
@@ -35,8 +33,12 @@ def section_panels(fields: Fields, view: str, caption: str) -> list[Panel]:
     layers = [Layer(part, scale=scale, values=values[nodes])]
     if len(plain):
         layers.append(Layer(surface(fields, plain)[0], colour))
-    layers.append(Layer(lines(fields, np.concatenate([outline(fluid), outline(metal)]))))
+    return [*layers, Layer(lines(fields, np.concatenate([outline(fluid), outline(metal)])))]
 
+
+def section_panels(fields: Fields, view: str, caption: str) -> list[Panel]:
+    """The whole section, and a close-up if it has fins."""
+    layers = section_layers(fields, view)
     radii = np.hypot(*fields.points[:, :2].T)
     whole = Panel(layers, (0.0, -0.06 * radii.max(), 0.0), 1.36 * radii.max(), caption=caption)
     fin = radii[triangles(fields, "fin")]
@@ -48,11 +50,13 @@ def section_panels(fields: Fields, view: str, caption: str) -> list[Panel]:
     centre, half = (inner + outer) / 2, 0.62 * (outer - inner)
     caption = f"Close-up, {2 * half * 1e3:.3g} mm high"
     if view == "velocity" and np.abs(fields.values["velocity"][:, :2]).max() > 0:
-        arrows, fastest = _cross_flow(fields, fluid, centre, half)
+        arrows, fastest = cross_flow(fields, centre, half, 24)
         layers = [*layers, Layer(arrows, "white")]
         caption += f"\nArrows: cross flow, up to {fastest * 1e3:.3g} mm/s"
-    if "heat_flux" in fields.values:
-        part["temperature"], part["heat_flux"] = values[nodes], fields.values["heat_flux"][nodes] * [1, 1, 0]
+    if "heat_flux" in fields.values and (scale := layers[0].scale):
+        part, nodes = surface(fields, triangles(fields, *METAL))
+        part["temperature"] = fields.values["temperature"][nodes]
+        part["heat_flux"] = fields.values["heat_flux"][nodes] * [1, 1, 0]
         probes, spacing = _probes(part, centre, half, 40)
         arrows, largest = flux_arrows(probes, 0.95 * spacing)
         layers = [*layers, isotherms(part, scale), Layer(arrows.translate((0, 0, 0.02 * half)), "#08306b")]
@@ -66,11 +70,11 @@ def _probes(part: pv.PolyData, centre: float, half: float, count: int) -> tuple[
     return pv.PolyData([(centre + x, y, 0.0) for x in steps for y in steps]).sample(part), 2 * half / count
 
 
-def _cross_flow(fields: Fields, fluid: Indices, centre: float, half: float) -> tuple[pv.PolyData, float]:
+def cross_flow(fields: Fields, centre: float, half: float, count: int) -> tuple[pv.PolyData, float]:
     """Arrows of the in-plane velocity on a grid over the close-up, and the speed of the longest."""
-    part, nodes = surface(fields, fluid)
+    part, nodes = surface(fields, triangles(fields, *FLUID))
     part["cross"] = fields.values["velocity"][nodes] * [1, 1, 0]
-    probes, spacing = _probes(part, centre, half, 24)
+    probes, spacing = _probes(part, centre, half, count)
     fastest = float(np.linalg.norm(probes["cross"], axis=1).max())
     arrows = probes.glyph(orient="cross", scale="cross", factor=0.9 * spacing / (fastest or np.inf))
     return arrows.translate((0, 0, 0.02 * half)), fastest

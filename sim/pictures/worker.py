@@ -3,6 +3,7 @@
 import pickle
 import sys
 
+from .along_plot import plot_along
 from .page import page_of
 from .profile_plot import plot_profile
 from .scenes import panels_of
@@ -15,6 +16,8 @@ def main() -> None:
         unfinished = path.with_name(f".unfinished{path.suffix.lower()}")
         if view == "profile":
             plot_profile(result, unfinished)
+        elif view == "along":
+            plot_along(result, unfinished)
         elif unfinished.suffix == ".html":
             unfinished.write_text(page_of(panels_of(result, view)[0]), encoding="utf-8")
         else:

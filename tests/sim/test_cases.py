@@ -118,7 +118,9 @@ def test_other_files_are_refused(load, content, cause):
 @pytest.mark.parametrize("name", tubefin.specimens())
 def test_a_resolved_case_is_the_same_case(name):
     case = tubefin.Case(
-        geometry={"specimen": name}, fluid={"name": "nitrogen", "temperature": "70 K"}, thermal={"film_coefficient": 9, "wall_temperature": "60 K"}
+        geometry={"specimen": name},
+        fluid={"name": "nitrogen", "temperature": "70 K"},
+        thermal={"film_coefficient": 9, "wall_temperature": "60 K"},
     )
     assert tubefin.Case(**case.to_dict()) == case
 

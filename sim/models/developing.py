@@ -1,0 +1,199 @@
+"""The `developing` and `fully-developed-mixed` models: laminar flow with buoyancy and varying properties."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tubefin.geometries.mesh import Floats
+from tubefin.solvers.convergence import ReverseFlowError
+from tubefin.validation.bases import ROOT
+
+from ..cases.inputs import Inputs
+from ..cases.properties import celsius, properties_at
+from ..errors import InputError, NotConvergedError
+from ..result import Along, Developing, Errors, Groups, MeshSize, Result
+from . import marching_validity, validity
+from .record import restated
+from .stream import Heat, Stream
+
+if TYPE_CHECKING:
+    from tubefin.solvers.developing import Solution
+
+    from .marching_case import MarchingCase
+
+TOLERANCE = 0.02
+
+
+def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
+    """March the case along its length. Raises InputError before any solve if this model does not suit it."""
+    inlet = validity.laminar_section(inputs, "developing")
+    length = marching_validity.required_length(inlet)
+
+    from tubefin.solvers.developing import solve
+
+    from .marching_case import MarchingCase
+
+    case, tolerance = MarchingCase(inlet, length), inputs.solver.tolerance_or(TOLERANCE)
+    with _explaining_reversal(inlet):
+        solution = solve(case.problem, tolerance, progress)
+    marched = solution.marched
+    bulk, outlet = case.kelvin(marched.mean_bulk), case.kelvin(marched.march.stations[-1].bulk)
+    if event := inlet.properties.limit_passed(outlet):
+        raise InputError("thermal", f"brings the bulk to {celsius(outlet)}, but {inputs.fluid.name} {event}.")
+    mean, leaving = inlet.at(bulk), inlet.at(outlet)
+    validity.require_laminar(leaving)
+
+    along = _along(case, solution)
+    weight = marched.mean(np.array([_density(inlet, value) for value in case.kelvin(marched.column("bulk"))]))
+    more: dict[str, Any] = {
+        "pressure_drop": case.pascal * marched.drop,
+        "hydrostatic_drop": weight
+        * inlet.flow.gravity
+        * length
+        * math.sin(math.radians(inlet.flow.inclination)),
+    }
+    heat, wetted = None, []
+    if inputs.thermal:
+        duty = inlet.properties.conductivity * case.scale * inlet.duct.diameter * marched.heat
+        nusselt = marched.quantities["nusselt"] * inlet.properties.conductivity / mean.properties.conductivity
+        heat, wetted = Heat(nusselt, duty / length), _extremes(case, marched.column("wetted"))
+        more |= _metal(case, marched.column("metal")) | {"duty": duty, "outlet_temperature": outlet}
+    fanning = marched.quantities["fanning"] * mean.properties.density / inlet.properties.density
+    answers = _answers(mean, fanning, heat, more)
+    measured = {key: value and ROOT.from_nominal(key, value, inlet.duct) for key, value in answers["nominal"]}
+    return Result(
+        model="developing",
+        origin="simulated",
+        error=_errors(inputs, solution.errors),
+        tolerance=tolerance,
+        energy_imbalance=marched.energy_imbalance if heat else None,
+        developing=Developing(
+            inlet_reynolds=inlet.reynolds,
+            outlet_reynolds=leaving.reynolds,
+            measured=Groups(**measured),
+            error_across=_errors(inputs, solution.across),
+            error_along=_errors(inputs, solution.along),
+            samples=marched.section.samples,
+        ),
+        along=along,
+        warnings=[
+            *marching_validity.warnings(
+                max(inlet, leaving, key=lambda end: end.reynolds), mean, heat, length
+            ),
+            *validity.general_warnings(inputs, *wetted),
+            *validity.speed_warnings(leaving),
+        ],
+        mesh=MeshSize(level=solution.level, cells=len(marched.section.mesh.cells), unknowns=marched.unknowns),
+        fields=case.fields(marched.section, marched.march.kept),
+        **restated(mean.inputs) | {"case": inputs.written()},
+        **answers,
+    )
+
+
+def simulate_developed(inputs: Inputs, progress: Callable[[str], None]) -> Result:
+    """The limit far downstream under uniform flux, at the section where the bulk has the case's temperature."""
+    stream = validity.laminar_section(inputs, "fully-developed-mixed")
+    if inputs.thermal is None or inputs.thermal.heat_flux is None:
+        raise InputError(
+            "thermal.heat_flux",
+            'is missing. Under any other condition buoyancy dies away downstream: use solver.model = "developing".',
+        )
+
+    from tubefin.solvers.developing import solve_developed
+
+    from .marching_case import MarchingCase
+
+    case, tolerance = MarchingCase(stream, None), inputs.solver.tolerance_or(TOLERANCE)
+    with _explaining_reversal(stream):
+        refined = solve_developed(case.problem, tolerance, progress)
+    solution, station = refined.solution, refined.solution.snapshot.station
+    heat = Heat(solution.quantities["nusselt"], case.scale * stream.properties.conductivity)
+    return Result(
+        model="fully-developed-mixed",
+        origin="simulated",
+        error=Errors(**refined.errors),
+        tolerance=tolerance,
+        energy_imbalance=abs(station.imbalance),
+        warnings=[
+            *marching_validity.warnings(stream, stream, heat, None),
+            *validity.general_warnings(inputs, *_extremes(case, np.array(station.wetted))),
+            *validity.speed_warnings(stream),
+        ],
+        mesh=MeshSize(
+            level=refined.level, cells=len(solution.section.mesh.cells), unknowns=solution.unknowns
+        ),
+        fields=case.fields(solution.section, [solution.snapshot]),
+        **restated(inputs),
+        **_answers(stream, solution.quantities["fanning"], heat, _metal(case, np.array(station.metal))),
+    )
+
+
+def _answers(stream: Stream, fanning: float, heat: Heat | None, more: dict[str, Any]) -> dict[str, Any]:
+    conditions = stream.conditions(stream.wall_temperature(heat) if heat else None)
+    # Every fit that takes the Grashof number is for a horizontal tube.
+    compared = dataclasses.replace(conditions, grashof=None) if stream.flow.inclination else conditions
+    return stream.answers(compared, fanning, heat, **more) | {"grashof": conditions.grashof if heat else None}
+
+
+def _along(case: "MarchingCase", solution: "Solution") -> Along:
+    marched, inlet = solution.marched, case.stream
+    bulk = case.kelvin(marched.column("bulk"))
+    local = [properties_at(inlet.inputs.fluid, inlet.properties, value) for value in bulk]
+    columns = {
+        "position": inlet.duct.diameter * marched.column("position"),
+        "pressure_drop": case.pascal * marched.column("drop"),
+        "fanning": marched.local_fanning * [row.density / inlet.properties.density for row in local],
+        "fanning_error": solution.local["fanning"],
+    }
+    if inlet.inputs.thermal:
+        columns |= {
+            "bulk_temperature": bulk,
+            "wall_temperature": case.kelvin(marched.column("wall")),
+            "heat_per_length": inlet.properties.conductivity * case.scale * marched.column("heat"),
+            "nusselt": marched.local_nusselt
+            * [inlet.properties.conductivity / row.conductivity for row in local],
+            "nusselt_error": solution.local["nusselt"],
+        }
+    rows = {name: values.tolist() for name, values in columns.items()}
+    if marched.column("position")[-1] < case.problem.length:  # the rest of the tube is developed
+        rows = {name: [*values, values[-1]] for name, values in rows.items()}
+        rows["position"][-1], rows["pressure_drop"][-1] = case.length, case.pascal * marched.drop
+    return Along(**rows)
+
+
+def _density(inlet: Stream, temperature: float) -> float:
+    return properties_at(inlet.inputs.fluid, inlet.properties, temperature).density
+
+
+def _extremes(case: "MarchingCase", theta: Floats) -> list[float]:
+    kelvin = case.kelvin(theta)
+    return [float(kelvin.max()), float(kelvin.min())]
+
+
+def _metal(case: "MarchingCase", theta: Floats) -> dict[str, float]:
+    hottest, coldest = _extremes(case, theta)
+    validity.require_possible(coldest)
+    return {"hottest_metal": hottest, "coldest_metal": coldest}
+
+
+def _errors(inputs: Inputs, errors: dict[str, float]) -> Errors:
+    return Errors(**errors) if inputs.thermal else Errors(fanning=errors["fanning"])
+
+
+@contextmanager
+def _explaining_reversal(stream: Stream) -> Iterator[None]:
+    try:
+        yield
+    except ReverseFlowError as error:
+        where = "in the developed flow"
+        if error.position is not None:
+            metres = error.position * stream.duct.diameter
+            where = f"about {metres:.3g} m ({error.position:.3g} diameters) from the inlet"
+        raise NotConvergedError(
+            f"Reverse flow starts {where}, and this model holds only while all the fluid moves downstream.",
+            remedy="a faster flow or less heat",
+        ) from None

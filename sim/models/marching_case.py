@@ -1,0 +1,122 @@
+"""A case in the units of the marching solver, and its fields in the user's again."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tubefin.geometries.mesh import Floats
+from tubefin.geometries.section_mesh import turned
+from tubefin.solvers.conditions import UniformFlux
+from tubefin.solvers.gravity_section import GravitySection
+from tubefin.solvers.marching_problem import Problem, Snapshot
+from tubefin.solvers.medium import Medium
+
+from ..cases.properties import celsius, properties_at
+from ..errors import InputError
+from ..fields import Fields
+from .stream import Stream
+
+TABLE_POINTS = 25
+
+
+@dataclass(frozen=True)
+class MarchingCase:
+    """`length` is None for the fully developed limit."""
+
+    stream: Stream
+    length: float | None
+
+    @cached_property
+    def scale(self) -> float:
+        """The kelvins in a unit of theta. Without heat it is 0, and theta is carried along to no effect."""
+        stream, thermal = self.stream, self.stream.inputs.thermal
+        if thermal and thermal.temperature:
+            return stream.inputs.fluid.temperature - thermal.temperature
+        flux = (thermal and thermal.heat_flux) or 0.0
+        return flux * math.pi * stream.duct.back_diameter / stream.properties.conductivity
+
+    def kelvin[T: (float, Floats)](self, theta: T) -> T:
+        thermal = self.stream.inputs.thermal
+        return (
+            (thermal and thermal.temperature) or self.stream.inputs.fluid.temperature
+        ) + self.scale * theta
+
+    @property
+    def pascal(self) -> float:
+        """The unit of pressure."""
+        return self.stream.properties.viscosity * self.stream.velocity / self.stream.duct.diameter
+
+    @cached_property
+    def problem(self) -> Problem:
+        stream, fluid, duct = self.stream, self.stream.properties, self.stream.duct
+        return Problem(
+            duct=duct,
+            length=self.length / duct.diameter if self.length else math.inf,
+            reynolds=stream.reynolds,
+            prandtl=fluid.prandtl,
+            condition=stream.condition or UniformFlux(),
+            conductivity_ratio=stream.conductivity_ratio,
+            grashof=stream.flow.gravity
+            * duct.diameter**3
+            * (fluid.density / fluid.viscosity) ** 2
+            * self._buoyant,
+            inclination=stream.flow.inclination,
+            uniform_inlet=bool(self.length) and stream.flow.inlet != "developed",
+            medium=self._medium() if self.scale else Medium(),
+        )
+
+    def fields(self, section: GravitySection, snapshots: list[Snapshot]) -> Fields:
+        """Whole sections at their places along the tube, with y upward."""
+        whole, diameter = section.sector.whole(), self.stream.duct.diameter
+        points, velocities, temperatures = [], [], []
+        for snapshot in snapshots:
+            position = snapshot.station.position if self.length else 0.0
+            angle, state = self.problem.twist * position, snapshot.nodal
+            plane = np.column_stack([whole.points, np.full(len(whole.points), position)])
+            points.append(diameter * turned(plane, angle + math.pi / 2))
+            velocities.append(turned(section.whole(state[:, :3], angle, vector=True), angle + math.pi / 2))
+            temperatures.append(section.whole(state[:, 3], angle))
+        values = {"velocity": self.stream.velocity * np.concatenate(velocities)}
+        if self.stream.inputs.thermal:
+            values["temperature"] = self.kelvin(np.concatenate(temperatures))
+        cells = np.concatenate([whole.cells + index * len(whole.points) for index in range(len(points))])
+        return Fields(
+            np.concatenate(points), whole.cell_type, cells, np.tile(whole.regions, len(points)), values
+        )
+
+    @property
+    def _buoyant(self) -> bool:
+        fluid = self.stream.inputs.fluid
+        return bool(self.scale) and self.stream.properties.expansion is not None and fluid.expansion != 0
+
+    def _medium(self) -> Medium:
+        stream, inlet = self.stream, self.stream.properties
+        ends = np.array([0.0, 1.0])
+        if isinstance(stream.condition, UniformFlux):
+            capacity = stream.mass_flow * inlet.specific_heat / inlet.conductivity
+            rise = (self.length or 0.0) / capacity
+            if event := inlet.limit_passed(self.kelvin(rise)) or (
+                self.kelvin(rise) < 1 and "would pass absolute zero"
+            ):
+                raise InputError(
+                    "thermal.heat_flux",
+                    f"brings the bulk to about {celsius(self.kelvin(rise))} at the outlet, but "
+                    f"{stream.inputs.fluid.name or 'the fluid'} {event}. Reduce it or the length, or raise the flow.",
+                )
+            ends = np.array([-0.1, 1.5 * rise + 0.3])  # the wall stands about 1 / (pi Nu) above the bulk
+        lowest, highest = (limit and limit.temperature for limit in (inlet.lowest, inlet.highest))
+        low, high = np.clip(np.sort(self.kelvin(ends)), lowest or 1.0, highest or math.inf)
+        if high - low < 1e-3:  # too narrow a span for a table: its differences would be rounding
+            return Medium(lightness=(inlet.expansion or 0.0) * self.scale * Medium().temperature)
+        kelvin = np.linspace(low, high, TABLE_POINTS)[:: 1 if self.scale > 0 else -1]
+        rows = [properties_at(stream.inputs.fluid, inlet, value) for value in kelvin]
+        ratios = {
+            name: np.array([getattr(row, name) for row in rows]) / getattr(inlet, name)
+            for name in ("density", "viscosity", "conductivity", "specific_heat")
+        }
+        lightness = 1 - ratios["density"]
+        if stream.inputs.fluid.density is not None or stream.inputs.fluid.expansion is not None:
+            lightness = (inlet.expansion or 0.0) * (kelvin - stream.inputs.fluid.temperature)
+        return Medium((kelvin - self.kelvin(0.0)) / self.scale, lightness=lightness, **ratios)
