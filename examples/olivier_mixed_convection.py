@@ -14,7 +14,7 @@ import tubefin
 
 WALL, GRASHOF, NUSSELT = 294.15, 2e5, 14.0
 """The last is only a guess, from which the inlet temperature is chosen."""
-REYNOLDS = (1000, 1600, 2200)
+REYNOLDS = (1050, 1600, 2150)
 
 
 def case(specimen: str, reynolds: float) -> tubefin.Case:
@@ -35,8 +35,8 @@ def case(specimen: str, reynolds: float) -> tubefin.Case:
     geometry = mean.case["geometry"]
     units = 4 * NUSSELT * geometry["length"] / geometry["diameter"] / (reynolds * mean.prandtl)
     inlet = WALL + (bulk - WALL) * units / -math.expm1(-units)
-    flow = {"mass_flow": mean.dimensional.mass_flow}
-    return tubefin.Case(**tables | {"fluid": {"name": "water", "temperature": round(inlet, 1)}, "flow": flow})
+    tables |= {"flow": {"mass_flow": mean.dimensional.mass_flow}, "solver": {"model": "developing"}}
+    return tubefin.Case(**tables, fluid={"name": "water", "temperature": round(inlet, 1)})
 
 
 def row(result: tubefin.Result) -> str:

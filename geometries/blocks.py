@@ -34,10 +34,6 @@ class Grading:
     level: int
     reach: float
 
-    def __post_init__(self) -> None:
-        if self.level < 0:
-            raise ValueError(f"level {self.level} is below the coarsest, which is 0.")
-
     def toward(self, ends: Ends, length: float, largest: float = math.inf) -> Floats:
         """Nodes from 0 to 1 over a length with a corner at these ends. `largest` is the cap at level 0."""
         span = length / 2 if ends == "both" else length

@@ -99,7 +99,10 @@ class CellMesh(Mesh):
 
     def _round_the_axis(self) -> list[Floats]:
         if not self.mirrors:
-            return [np.eye(4)]
+            turn = next(
+                (pair.motion for pair in self.pairs if pair.motion.angle and not pair.motion.shift), None
+            )
+            return [turn.matrix(n) for n in range(round(2 * math.pi / turn.angle))] if turn else [np.eye(4)]
         first, second = self.mirrors
         turn = Screw(2 * (second.angle - first.angle), 0.0)
         sectors = range(round(2 * math.pi / turn.angle))
@@ -111,7 +114,7 @@ class Celled(Protocol):
     """A shape that repeats in three dimensions."""
 
     def cell_mesh(self, level: int, fluid: bool = True) -> CellMesh:
-        """The smallest cell, or its metal alone. Each level from 0 is about 1.5 times finer than the last."""
+        """The smallest cell, or its metal alone. Each level is about 1.5 times finer than the last."""
 
     def fin_line(self) -> tuple[Floats, Floats]:
         """The root and tip ends of a straight line just within one fin of the cell, in the mesh's units."""

@@ -19,12 +19,14 @@ from .mesh import Floats
 from .periodic_fill import Sizes, fill
 from .spine import Spine
 from .spine_cell import MOST_TWIST, lattice_motions, rectangular_section, round_section
-from .tetrahedra import layers, right_handed, straight, triangles
+from .tetrahedra import layers, lined, right_handed, straight, triangles
 
 STRETCH = 2.5
 """How much longer cells are along the spine than across it, unless that takes more than MOST_LAYERS."""
 MOST_LAYERS = 24
 GROWTH = 0.6
+LINING = 0.25
+"""The share of the cells on spine and root that is cut off as a layer, for the boundary layers there."""
 TRIALS = (1.0, 0.95, 0.9, 0.84, 0.77, 0.7, 0.6, 0.5)
 """Factors on the cell size, tried in turn until curving the cells leaves none near to folding."""
 LEAST_JACOBIAN = 0.1
@@ -107,6 +109,8 @@ def _cell(spine: Spine, back: float, shell: float, level: int, factor: float) ->
     if clearance:
         radii = top + clearance * grading.toward("start", clearance, clearance / 2)
         parts.append(("fluid", layers(_faces_at(between, top), radii)))
+    walls = np.concatenate([points, fluid[np.abs(fluid[..., 2] - 0.5) < TOLERANCE]])
+    parts = [(name, lined(part, walls, LINING) if name == "fluid" else part) for name, part in parts]
     parts = [(name, lattice.rolled(part.reshape(-1, 3)).reshape(part.shape)) for name, part in parts]
     jacobians = TETRAHEDRON.jacobians(parts[1][1])
     if np.any(jacobians.min(axis=1) < LEAST_JACOBIAN * jacobians.max(axis=1)):

@@ -21,6 +21,7 @@ from .meshfile import as_meshio, file_format, shape_mesh, write_mesh
 from .models.choice import answer
 from .models.worth import Worth, worth
 from .pictures.drawing import CURVES, VIEWS, draw_files, has_display, views_of
+from .ranks import together
 from .result import Result
 from .starter import starter_case
 from .storage import read_result, save_result
@@ -44,21 +45,23 @@ def run(
     *,
     pictures: bool = True,
     progress: Callable[[str], None] | None = None,
+    mpi: bool = False,
 ) -> Result:
     """Answer a case, given as a Case, a dict of its tables or a TOML file.
 
     With `out`, write `result.json`, `fields.vtu` and pictures there. A picture that fails is only a warning.
     `progress` is called with a line of text as the solve goes on. Raises InputError before any solve, and
     NotConvergedError in place of a result that misses its tolerance. Doubts about the model's validity are in
-    the result's `warnings`.
+    the result's `warnings`. With `mpi`, all ranks of `mpiexec` must call this with the same case: they share
+    the work of a periodic module, and the first writes the files.
     """
     inputs = _inputs(case)
     if out is not None:
         require_writable(Path(out))
     report = progress or (lambda text: None)
-    with under_geometry():
+    with under_geometry(), together(mpi) as first:
         result = answer(inputs, report)
-    if out is not None:
+    if out is not None and first:
         save_result(result, Path(out), outdated=[f"{view}.png" for view in VIEWS])
         if pictures and (names := {view: f"{view}.png" for view in views_of(result)}):
             report("drawing pictures")

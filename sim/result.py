@@ -1,5 +1,6 @@
 """What a run returns. `result.json` holds exactly this, less the fields."""
 
+import functools
 from importlib import metadata
 from typing import Any, Literal
 
@@ -163,6 +164,36 @@ class Developing(Record):
     samples: int
 
 
+class Changes(Errors):
+    """Relative changes, with their signs."""
+
+
+class Unsteady(Record):
+    """How an unsteady flow was averaged. The two changes are found on the coarsest mesh."""
+
+    growth_rate: float | None
+    time_step: float
+    passages: int
+    fluctuation: float
+    uncertainty: Errors
+    halved_step: Changes
+    doubled_cell: Changes
+
+
+class Module(Record):
+    """What a repeating cell adds. Friction factors and Nu are nominal, and films are those of developed flow."""
+
+    enlarged: list[str]
+    linear: str
+    form_fanning: float
+    skin_fanning: float
+    developed_nusselt: float | None
+    fin_film_coefficient: float | None
+    root_film_coefficient: float | None
+    film_ratio: float | None
+    unsteady: Unsteady | None
+
+
 class MeshSize(Record):
     """The finest mesh that was solved."""
 
@@ -171,6 +202,7 @@ class MeshSize(Record):
     unknowns: int
 
 
+@functools.cache
 def versions() -> dict[str, str]:
     """The installed versions of tubefin and of the libraries that its numbers depend on."""
     found = {name: next(iter(metadata.distributions(name=name)), None) for name in LIBRARIES}
@@ -198,12 +230,13 @@ class Result(Record):
     properties: Materials
     conduction: Conduction | None = None
     developing: Developing | None = None
+    module: Module | None = None
     along: Along | None = None
     closure: Closure | None = None
     correlations: list[Comparison] = []
     warnings: list[str] = []
     mesh: MeshSize | None = None
-    versions: dict[str, str] = Field(default_factory=versions)
+    versions: dict[str, str] = Field(default_factory=lambda: dict(versions()))
     seconds: float = 0.0
     fields: InstanceOf[Fields] | None = Field(default=None, exclude=True, repr=False)
 

@@ -3,7 +3,7 @@
 import math
 import textwrap
 
-from .result import Result
+from .result import Errors, Result
 
 
 def figure(value: float | None, digits: int = 4) -> str:
@@ -41,6 +41,7 @@ def summary(result: Result) -> str:
         _groups(result),
         _conduction(result),
         _dimensional(result),
+        _module(result),
         _closure(result),
         _correlations(result),
         _effort(result),
@@ -116,6 +117,36 @@ def _dimensional(result: Result) -> list[str]:
     return columns(
         [[label or "", f"{value} {error}"] for label, value, error in rows if value and label not in repeated]
     )
+
+
+def _module(result: Result) -> list[str]:
+    if not (module := result.module):
+        return []
+    rows = [
+        ["Form and skin drag", f"f = {figure(module.form_fanning, 3)} + {figure(module.skin_fanning, 3)}"]
+    ]
+    if result.along:
+        rows.append(["Nu past the entry region", figure(module.developed_nusselt)])
+    if module.film_ratio:
+        films = f"{figure(module.fin_film_coefficient)} and {figure(module.root_film_coefficient)} W/(m^2 K)"
+        rows.append(["Film on fin and root", f"{films}; ratio with fin efficiency {module.film_ratio:.2f}"])
+    if not (unsteady := module.unsteady):
+        return columns([*rows, ["Flow", "steady, and stable"]])
+
+    def both(figures: Errors, sign: str = "+") -> str:
+        named = (("f", figures.fanning), ("Nu", figures.nusselt))
+        return ", ".join(f"{name} {100 * value:{sign}.1f} %" for name, value in named if value is not None)
+
+    rows += [
+        [
+            "Flow",
+            f"unsteady, averaged over {unsteady.passages} passages",
+        ],
+        ["Uncertainty of the means", f"{both(unsteady.uncertainty, '')}, which the error includes"],
+        ["With half the time step", both(unsteady.halved_step)],
+        ["With a cell twice the size", both(unsteady.doubled_cell)],
+    ]
+    return columns(rows)
 
 
 def _conduction(result: Result) -> list[str]:

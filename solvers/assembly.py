@@ -63,21 +63,24 @@ def mass(u: Any, v: Any) -> Any:
 class Patch:
     """Some cells or facets of a mesh, over which forms are integrated."""
 
-    def __init__(self, points: Floats, cell_type: str, cells: Indices) -> None:
-        self.size = len(points)
-        self.nodes = np.unique(cells)
+    def __init__(self, points: Floats, cell_type: str, cells: Indices, comm: Any = None) -> None:
+        """The ranks of `comm` each assemble a share of the cells, and all get the sum."""
+        self.size, self.nodes, self._comm = len(points), np.unique(cells), comm or MPI.COMM_SELF
+        cells = np.array_split(cells, self._comm.size)[self._comm.rank]
+        own = np.unique(cells)
         self._cell, self._dimension = CELLS[cell_type], points.shape[1]
         order = dolfinx.io.utils.cell_perm_vtk(dolfinx.mesh.to_type(self._cell), cells.shape[1])
         self._mesh = dolfinx.mesh.create_mesh(
             MPI.COMM_SELF,
-            cells=np.searchsorted(self.nodes, cells[:, order]),
+            cells=np.searchsorted(own, cells[:, order]),
             e=_domain(self._cell, self._dimension),
-            x=points[self.nodes],
+            x=points[own],
             max_facet_to_cell_links=None,
         )
         geometry = self._mesh.geometry
-        self._cell_nodes = self.nodes[np.asarray(geometry.input_global_indices)[geometry.dofmaps[0]]]
+        self._cell_nodes = own[np.asarray(geometry.input_global_indices)[geometry.dofmaps[0]]]
         self._spaces: dict[Space, tuple[Any, Indices]] = {}
+        self._scalar_pattern: tuple[Any, sparse.csr_array] | None = None
 
     @classmethod
     def of_regions(cls, mesh: Mesh, *names: str) -> "Patch":
@@ -92,6 +95,24 @@ class Patch:
 
     def matrix(self, form: WeakForm, **data: float | Floats) -> sparse.csr_array:
         """A bilinear form. Data are numbers, or fields with a row for each node of the whole mesh."""
+        own = self._scalar_matrix(form, data) if form.spaces == (SCALAR, SCALAR) else self._matrix(form, data)
+        return self._comm.allreduce(own) if self._comm.size > 1 else own
+
+    def _scalar_matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
+        """These are many, and share a pattern. Its entries count the places of DOLFINx's from 1."""
+        bound = self._bound(form, data)
+        if self._scalar_pattern is None:
+            local, places = dolfinx.fem.create_matrix(bound), self._space(SCALAR)[1]
+            rows = np.repeat(places, np.diff(local.indptr))
+            entries = np.arange(1, len(local.data) + 1), (rows, places[local.indices])
+            self._scalar_pattern = local, sparse.csr_array(entries, shape=(self.size, self.size))
+        local, pattern = self._scalar_pattern
+        local.data[:] = 0.0
+        dolfinx.fem.assemble_matrix(local, bound)
+        rows = pattern.indices.copy(), pattern.indptr.copy()
+        return sparse.csr_array((local.data[pattern.data - 1], *rows), shape=pattern.shape)
+
+    def _matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
         trial, test = form.spaces
         if trial.components == test.components:  # DOLFINx's own matrices are quicker, but have square blocks
             local = dolfinx.fem.assemble_matrix(self._bound(form, data)).to_scipy().tocsr(copy=True)
@@ -110,10 +131,10 @@ class Patch:
         (test,) = form.spaces
         values = np.zeros(self.size * test.components)
         values[self._space(test)[1]] = dolfinx.fem.assemble_vector(self._bound(form, data)).array
-        return values
+        return self._comm.allreduce(values) if self._comm.size > 1 else values
 
     def sample(self, values: Floats, points: Floats) -> Floats:
-        """A field at these points, which lie in or very near the patch."""
+        """A field at these points, which lie in or very near the patch. No ranks may share it."""
         functions, places = self._space(Space(2, *values.shape[1:]))
         field = dolfinx.fem.Function(functions)
         field.x.array[:] = values.ravel()[places]
@@ -134,7 +155,7 @@ class Patch:
             nodes = np.empty(functions.dofmap.index_map.size_local, np.int64)
             nodes[cell_dofs] = self._cell_nodes[:, : cell_dofs.shape[1]]
             places = (space.components * nodes[:, None] + np.arange(space.components)).ravel()
-            self._spaces[space] = functions, places
+            self._spaces[space] = functions, places.astype(np.int32)
         return self._spaces[space]
 
     def _bound(self, form: WeakForm, data: dict[str, float | Floats]) -> Any:

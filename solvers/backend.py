@@ -9,6 +9,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+# PETSc would answer a plain kill with a page about debuggers.
+os.environ["PETSC_OPTIONS"] = f"{os.environ.get('PETSC_OPTIONS', '')} -no_signal_handler".strip()
 if importlib.util.find_spec("dolfinx_solver"):  # the PyPI wheel must load its MPI first; conda has no need
     importlib.import_module("dolfinx_solver")
 

@@ -27,8 +27,9 @@ from tubefin.geometries.wedge import Sectioned
 
 from .assembly import SCALAR, VECTOR, Patch, mass, weak_form
 from .conditions import BackCondition, OutsideFilm, UniformFlux
+from .constraints import scalar_prolongation
 from .convergence import Refined, refine, require_balance
-from .linear import Factorisation, scalar_prolongation
+from .linear import Factorisation
 from .screw import diffusion, gradient, spin
 
 MOST_UNKNOWNS = 300_000

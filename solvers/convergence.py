@@ -1,7 +1,7 @@
 """Refinement to a tolerance, and the estimate of what error is left."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -27,6 +27,21 @@ class ReverseFlowError(NotConvergedError):
     def __init__(self, position: float | None) -> None:
         super().__init__(position)
         self.position = position
+
+
+class LinearSolveError(NotConvergedError):
+    """A failure of the linear algebra, which says nothing of the flow."""
+
+
+class TooLargeError(NotConvergedError):
+    """A mesh that does not fit in the memory that is allowed."""
+
+    def __init__(self, unknowns: int, needed: float, allowed: float) -> None:
+        super().__init__(
+            f"A mesh of {unknowns:,} unknowns needs about {needed / 1e9:.2g} GB, "
+            f"and {allowed / 1e9:.2g} GB is allowed.",
+            remedy="more solver.memory or a larger solver.tolerance",
+        )
 
 
 class Solution(Protocol):
@@ -61,30 +76,51 @@ def estimate_error(values: Sequence[float]) -> float:
     return max(bound / abs(values[-1]), LEAST_ERROR)
 
 
+def convergence_index(values: Sequence[float]) -> float:
+    """A tighter estimate, for meshes too costly to refine far: Roache's (1994) grid convergence index.
+
+    Where the changes fall at second order or faster, it is the last change, which is 1.25 times what second
+    order leaves, and no less than a sixth of the one before. Otherwise it is three times the last.
+    """
+    before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
+    return max((max(last, before / 6) if last <= before / 2.25 else 3 * last) / abs(values[-1]), LEAST_ERROR)
+
+
 def refine[S: Solution](
     solve: Callable[[int, S | None], S],
     tolerance: float,
-    most_unknowns: int,
+    most_unknowns: float,
     progress: Callable[[str], None] | None = None,
+    estimate: Callable[[Sequence[float]], float] = estimate_error,
+    besides: Callable[[S, str], float] = lambda solution, name: 0.0,
+    unchecked: Collection[str] = (),
 ) -> Refined[S]:
-    """Call `solve(level, coarser solution)` on finer meshes until each quantity is within `tolerance`."""
+    """Call `solve(level, coarser solution)` on finer meshes until each quantity is within `tolerance`.
+
+    `besides` gives a quantity's error from other causes. The errors of the `unchecked` are only reported.
+    """
     history: list[dict[str, float]] = []
-    solution = None
+    solution, state = None, "three meshes are needed for an error estimate"
     for level in itertools.count():
         coarser = solution
         try:
             solution = solve(level, coarser)
+        except TooLargeError as error:
+            raise NotConvergedError(f"So far, {state}. {error}", remedy=error.remedy) from None
         except NotConvergedError as error:
             if level >= COARSE_FAILURES or (isinstance(error, ReverseFlowError) and level and not history):
                 raise
             history, solution = [], None
             continue
         history.append(solution.quantities)
-        state = "three meshes are needed for an error estimate"
         if len(history) >= 3:
-            errors = {name: estimate_error([row[name] for row in history]) for name in history[-1]}
-            worst = max(errors, key=errors.__getitem__)
-            if all(error <= tolerance for error in errors.values()):
+            errors = {
+                name: estimate([row[name] for row in history]) + besides(solution, name)
+                for name in history[-1]
+            }
+            checked = {name: error for name, error in errors.items() if name not in unchecked}
+            worst = max(checked, key=errors.__getitem__)
+            if all(error <= tolerance for error in checked.values()):
                 return Refined(solution, errors, level)
             state = f"the error of {worst} is about {errors[worst]:.2g}, above the tolerance {tolerance:g}"
         if progress:
@@ -94,7 +130,7 @@ def refine[S: Solution](
             break
     raise NotConvergedError(
         f"With {solution.unknowns if solution else 0:,} unknowns {state}, and a finer mesh would pass the "
-        f"limit of {most_unknowns:,}."
+        f"limit of {most_unknowns:,.0f}."
     )
 
 

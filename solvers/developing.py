@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tubefin.geometries.mesh import Floats
-from tubefin.geometries.section_mesh import section_mesh
+from tubefin.geometries.section_mesh import REFINEMENT, section_mesh
 from tubefin.geometries.wedge import Sectioned
 
 from .convergence import (
@@ -65,15 +65,21 @@ def solve(problem: Problem, tolerance: float, progress: Progress) -> Solution:
 
     def halvings(last: Marched) -> Iterator[Marched]:
         for _ in range(MOST_HALVINGS):
-            stops = last.column("position")  # the first step's error goes as its square root
-            last = runs.march(level, samples, sorted([*stops, stops[0] / 4, *(stops[1:] + stops[:-1]) / 2]))
+            stops = last.column("position")
+            first = [] if problem.uniform_inlet else [stops[0] / 4]  # its error goes as its square root
+            last = runs.march(level, samples, sorted([*stops, *first, *(stops[1:] + stops[:-1]) / 2]))
             yield last
 
     base, halved, along = _settled(coarse, halvings(coarse), tolerance, "along the tube")
     meshes: list[Marched] = []
 
     def on_mesh(finer: int, coarser: Marched | None) -> Marched:
-        meshes.append(runs.march(level + finer, samples, _stops(base)) if finer else base)
+        stops = _stops(base)
+        if (
+            problem.uniform_inlet
+        ):  # the first step shrinks with the mesh, which must hold the layer that it grows
+            stops = [*(stops[0] * REFINEMENT ** -np.arange(2.0 * finer, 0, -1)), *stops]
+        meshes.append(runs.march(level + finer, samples, stops) if finer else base)
         return meshes[-1]
 
     spent = max(along[name] + round_error[name] for name in along)

@@ -13,8 +13,9 @@ from tubefin.geometries.wedge import Sectioned
 from .assembly import Patch
 from .conditions import BackCondition
 from .convergence import Refined, refine, require_balance
+from .periodic_heat import Heat
 from .section_flow import SectionFlow, solve_flow
-from .section_heat import SectionHeat, solve_heat
+from .section_heat import solve_heat
 
 MOST_UNKNOWNS = 400_000
 
@@ -37,7 +38,7 @@ class SectionSolution:
 
     mesh: SectionMesh
     flow: SectionFlow
-    heat: SectionHeat | None
+    heat: Heat | None
     fanning: float
     nusselt: float | None
 
@@ -49,7 +50,7 @@ class SectionSolution:
     def quantities(self) -> dict[str, float]:
         values: dict[str, float | None] = {"fanning": self.fanning, "nusselt": self.nusselt}
         if self.heat:
-            values["conductance"] = 1 / (self.heat.outside_temperature or self.heat.back_temperature)
+            values["conductance"] = self.heat.conductance
             values["fin_efficiency"] = self.heat.fin_efficiency
         return {name: value for name, value in values.items() if value is not None}
 

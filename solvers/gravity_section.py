@@ -18,7 +18,7 @@ from scipy import linalg, sparse
 from tubefin.geometries.mesh import Floats, Indices, Mesh
 from tubefin.geometries.section_mesh import SectionMesh, turned
 
-from .linear import scalar_prolongation
+from .constraints import scalar_prolongation
 
 
 @dataclass(frozen=True)

@@ -1,75 +1,120 @@
-"""Direct solution of sparse systems whose unknowns are tied together or fixed."""
+"""Solution of sparse systems whose unknowns are tied together or fixed.
+
+Every rank of a communicator holds each matrix and vector whole. They share the factors and their work.
+"""
+
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from tubefin.geometries.mesh import Floats, Indices
+from tubefin.geometries.mesh import Floats
 
 from .backend import MPI, PETSc
-from .convergence import NotConvergedError
+from .convergence import LinearSolveError
 
 MINIMUM_FILL, METIS = 2, 5
 """Orderings: the quickest on a plane mesh, and on anything more densely tied."""
 
+type Inverse = Callable[[Floats], Floats]
 
-class Factorisation:
-    """The MUMPS factors of P^T A P, where the prolongation P carries the constraints."""
+
+class Solver:
+    """Solves with P^T A P, where the prolongation P carries the constraints. Subclasses say how."""
 
     def __init__(
-        self, matrix: sparse.csr_array, prolongation: sparse.csr_array, reduced: bool = False
+        self,
+        matrix: sparse.csr_array,
+        prolongation: sparse.csr_array,
+        reduced: bool = False,
+        comm: Any = None,
     ) -> None:
         """`matrix` is A, unless it is `reduced` already."""
-        self._prolongation = prolongation
-        matrix = matrix if reduced else sparse.csr_array(prolongation.T @ matrix @ prolongation)
-        matrix.sort_indices()
-        rows = matrix.indptr.astype(PETSc.IntType), matrix.indices.astype(PETSc.IntType), matrix.data
-        operator = PETSc.Mat().createAIJ(matrix.shape, csr=rows, comm=MPI.COMM_SELF)
-        self._solver = PETSc.PC().create(MPI.COMM_SELF)
-        self._solver.setOperators(operator)
-        self._solver.setType("lu")
-        self._solver.setFactorSolverType("mumps")
-        self._solver.setFactorSetUpSolverType()
-        factors = self._solver.getFactorMatrix()
-        factors.setMumpsIcntl(7, METIS if matrix.nnz > 50 * matrix.shape[0] else MINIMUM_FILL)
-        factors.setMumpsIcntl(14, 100)  # room for the pivoting of a saddle point
-        self._solver.setUp()
-        self._answer, self._load = operator.createVecs()
+        self._prolongation, self._restriction = prolongation, sparse.csr_array(prolongation.T)
+        self._comm = comm or MPI.COMM_SELF
+        matrix = matrix if reduced else self._restriction @ (matrix @ prolongation)
+        self._operator = self._distributed(matrix)
+        self._answer, self._load = self._operator.createVecs()
+        self._apply = self._prepare(matrix)
 
     def solve(self, load: Floats) -> Floats:
         """The x that meets the constraints, and whose residual A x - load is orthogonal to all that do."""
-        self._load.array[:] = self._prolongation.T @ load
-        self._solver.apply(self._load, self._answer)
-        if not np.isfinite(self._answer.array_r).all():
-            raise NotConvergedError("A linear system is singular, or too large for the memory.")
-        return self._prolongation @ self._answer.array_r
+        return self._prolongation @ self.solve_reduced(self._restriction @ load)
+
+    def solve_reduced(self, load: Floats) -> Floats:
+        """Likewise, in the unknowns that the constraints leave."""
+        self._load.array[:] = load[slice(*self._load.getOwnershipRange())]
+        self._apply(self._load, self._answer)
+        answer = np.concatenate(
+            self._comm.allgather(self._answer.array_r) if self._comm.size > 1 else [self._answer.array_r]
+        )
+        if not np.isfinite(answer).all():
+            raise LinearSolveError("A linear system is singular, or too large for the memory.")
+        return answer
+
+    def _prepare(self, matrix: sparse.csr_array) -> Callable[[Any, Any], None]:
+        raise NotImplementedError
+
+    def _distributed(self, matrix: sparse.csr_array) -> Any:
+        size, comm = matrix.shape[0], self._comm
+        own = (
+            matrix[size * comm.rank // comm.size : size * (comm.rank + 1) // comm.size]
+            if comm.size > 1
+            else matrix
+        )
+        own.sort_indices()
+        rows = own.indptr.astype(PETSc.IntType), own.indices.astype(PETSc.IntType), own.data
+        return PETSc.Mat().createAIJ(((own.shape[0], size),) * 2, csr=rows, comm=comm)
 
 
-def scalar_prolongation(size: int, free: Indices, source: Indices, image: Indices) -> sparse.csr_array:
-    """Fields that vanish off the `free` nodes, and whose value at each `image` is that at its `source`."""
-    links = sparse.coo_array((np.ones(len(source)), (source, image)), shape=(size, size))
-    _, group = sparse.csgraph.connected_components(links, directed=False)
-    fixed = np.ones(size, bool)
-    fixed[free] = False
-    free = free[~np.isin(group[free], group[fixed])]
-    groups, column = np.unique(group[free], return_inverse=True)
-    return sparse.csr_array((np.ones(len(free)), (free, column)), shape=(size, len(groups)))
+class Factorisation(Solver):
+    """By the factors that MUMPS finds."""
+
+    precision = "double"
+
+    def _prepare(self, matrix: sparse.csr_array) -> Callable[[Any, Any], None]:
+        PETSc.garbage_cleanup(self._comm)  # shared objects are freed only when all ranks ask
+        solver = PETSc.PC().create(self._comm)
+        solver.setOperators(self._operator)
+        solver.setType("lu")
+        solver.setFactorSolverType("mumps")
+        solver.setOptionsPrefix("tubefin_")
+        options = PETSc.Options("tubefin_")
+        options["pc_precision"] = self.precision
+        plane = matrix.nnz < 50 * matrix.shape[0] and matrix.shape[0] < 20_000
+        options["mat_mumps_icntl_7"] = MINIMUM_FILL if plane else METIS
+        options["mat_mumps_icntl_14"] = 100  # room for the pivoting of a saddle point
+        solver.setUp()
+        return solver.apply
 
 
-def vector_prolongation(
-    size: int, free: Indices, source: Indices, image: Indices, angle: float
-) -> sparse.csr_array:
-    """Likewise for 3D vectors, which turn by `angle` about z from source to image, so lie along z on it."""
-    scalar = scalar_prolongation(size, free, source, image)
-    turn = np.zeros(size)
-    turn[image] = angle
-    in_plane = np.ones(size)
-    in_plane[source[source == image]] = 0.0
-    off_axis = scalar[:, np.flatnonzero(scalar.T @ in_plane)]
-    cos, sin = (sparse.diags_array(part) @ off_axis for part in (np.cos(turn), np.sin(turn)))
-    x, y, z = np.eye(3)[:, :, None]
-    columns = [
-        sparse.kron(cos, x) + sparse.kron(sin, y),
-        sparse.kron(cos, y) - sparse.kron(sin, x),
-        sparse.kron(scalar, z),
-    ]
-    return sparse.csr_array(sparse.hstack(columns))
+class RoughFactorisation(Factorisation):
+    """In single precision, which takes half the time and memory, for an iteration that corrects it."""
+
+    precision = "single"
+
+
+class Approximation(Solver):
+    """By incomplete factors, as a preconditioner."""
+
+    def _prepare(self, matrix: sparse.csr_array) -> Callable[[Any, Any], None]:
+        solver = PETSc.PC().create(self._comm)
+        solver.setOperators(self._operator)
+        solver.setType("ilu")
+        solver.setFactorOrdering("rcm")
+        solver.setUp()
+        return solver.apply
+
+
+def bordered(solve: Inverse, pushes: Floats, rates: Floats) -> Inverse:
+    """The inverse of [[A, -pushes], [rates, 0]], given that of A. Each of `pushes` and `rates` is a row."""
+    responses = np.column_stack([solve(push) for push in pushes])
+    border = np.linalg.inv(rates @ responses)
+
+    def inverse(load: Floats) -> Floats:
+        change = solve(load[: -len(pushes)])
+        amplitudes = border @ (load[-len(pushes) :] - rates @ change)
+        return np.append(change + responses @ amplitudes, amplitudes)
+
+    return inverse

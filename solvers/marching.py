@@ -71,9 +71,15 @@ def march(
         snapshot = None if solved is None else equations.snapshot(solved)
         if snapshot is None or snapshot.station.slowest < -BACKFLOW:
             step, near = taken / 2, taken < 0.03 * position + first / 100
-            if near and (onset := _backflow_onset([*stations, *([snapshot.station] if snapshot else [])])):
+            # Without a pull along it or a twist, only a rising pressure can turn the flow back.
+            possible = problem.pull[1] or problem.twist or stations[-1].gradient < 0
+            if (
+                near
+                and possible
+                and (onset := _backflow_onset([*stations, *([snapshot.station] if snapshot else [])]))
+            ):
                 raise ReverseFlowError(onset)
-            if step < 1e-3 * (start + first) or len(stations) > MOST_STEPS:
+            if step < 4e-3 * (start + first) or len(stations) > MOST_STEPS:
                 raise NotConvergedError(
                     f"No steady flow was found past {start / problem.length:.1%} of the length."
                 )

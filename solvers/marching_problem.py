@@ -78,15 +78,18 @@ class Problem:
         layers = [0.1, (rayleigh + 1) ** -0.25, 0.3 * (self.length / self.peclet) ** (1 / 3)]
         if self.uniform_inlet:
             gap = self.duct.hydraulic_diameter / self.duct.diameter
-            layers += [0.06 * gap, 0.1 * math.sqrt(self.length / self.root_reynolds)]
+            layers += [0.04 * gap, 0.1 * math.sqrt(self.length / self.root_reynolds)]
         return min(layers)
 
     @property
     def first_step(self) -> float:
-        """A uniform flow must grow a layer in it that the mesh can hold, or it leaves the walls."""
-        if self.uniform_inlet:
-            return self.root_reynolds * (self.layer / 6) ** 2
-        return 5e-5 * min(self.length, self.entry)
+        """A uniform flow must grow a layer in it that the mesh can hold, or it leaves the walls.
+
+        Between helical fins, very short steps set the pressure ringing.
+        """
+        reach = min(self.length, self.entry)
+        step = self.root_reynolds * (self.layer / 3) ** 2 if self.uniform_inlet else 5e-5 * reach
+        return max(step, min(0.2, 2e-3 * reach)) if self.twist else step
 
 
 @dataclass(frozen=True)

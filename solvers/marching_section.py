@@ -6,16 +6,16 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from tubefin.geometries.mesh import Floats, Indices, Mesh
+from tubefin.geometries.mesh import Floats, Mesh
 
 from .assembly import Patch, mass
 from .conditions import OutsideFilm, UniformTemperature
+from .constraints import corners, linear_interpolation
 from .gravity_section import GravitySection
 from .marching_forms import AXIAL, PRESSURE, TEMPERATURE, turn_coupling
 from .marching_problem import Problem
-from .screw import diffusion
+from .screw import axial_derivative, diffusion
 from .section_flow import WALLS
-from .section_heat import axial_derivative
 
 FIELDS = 5
 
@@ -31,7 +31,7 @@ class MarchingSection:
         self.mass = self.fluid.matrix(mass)
         self.turn = problem.twist * section.turning
         self.up = section.up
-        self.linear = self.on_copies(_linear_interpolation(piece))
+        self.linear = self.on_copies(linear_interpolation(piece))
         back = ("back",) if "back" in mesh.boundaries else ("root", "base")
         self.back_mass = Patch.of_boundaries(mesh, *back).matrix(mass)
         self.back_lengths = self.back_mass.sum(axis=1)
@@ -131,9 +131,9 @@ class MarchingSection:
 
     def _pressures(self, piece: Mesh) -> sparse.csr_array:
         """At the corners. The free constants are fixed far from the fins, where the pressure is singular."""
-        corners = np.unique(piece.region_cells("fluid")[:, :3])
-        basis = self.section.scalars(corners)
-        innermost = corners[np.argmin(np.hypot(*piece.points[corners].T))] * self.section.samples
+        nodes = corners(piece)
+        basis = self.section.scalars(nodes)
+        innermost = nodes[np.argmin(np.hypot(*piece.points[nodes].T))] * self.section.samples
         pinned = np.unique(basis[innermost : innermost + self.section.samples].indices)
         return basis[:, np.delete(np.arange(basis.shape[1]), pinned)]
 
@@ -143,13 +143,3 @@ class MarchingSection:
             sparse.kron(sparse.eye_array(self.size), sparse.csr_array(np.eye(FIELDS)[:, fields]), "csr")
             @ matrix
         )
-
-
-def _linear_interpolation(mesh: Mesh) -> sparse.csr_array:
-    """From the corners of the fluid's triangles to all their nodes."""
-    cells = mesh.region_cells("fluid")
-    nodes, first = np.unique(cells, return_index=True)
-    ends: Indices = cells[:, [[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [2, 0]]].reshape(-1, 2)[first]
-    return sparse.csr_array(
-        (np.full(ends.size, 0.5), (np.repeat(nodes, 2), ends.ravel())), shape=(len(mesh.points),) * 2
-    )

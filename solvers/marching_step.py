@@ -9,7 +9,7 @@ from scipy import sparse
 
 from tubefin.geometries.mesh import Floats
 
-from .linear import Factorisation
+from .linear import Factorisation, Inverse, bordered
 from .marching_forms import (
     AXIAL,
     DENSITY,
@@ -23,7 +23,6 @@ from .marching_forms import (
 )
 from .marching_problem import Snapshot, Station
 from .marching_section import FIELDS, MarchingSection
-from .newton import Inverse
 
 
 class Step:
@@ -77,16 +76,7 @@ class Step:
         rates = np.zeros((on.size, FIELDS, pushes.shape[1]))
         rates[:, AXIAL] = data["fluid"][:, [DENSITY]] * on.pushes
         rates[:, TEMPERATURE] = slopes[:, [DENSITY]] * (on.mass @ (data["state"][:, [AXIAL]] * on.uniform))
-        rates = rates.reshape(pushes.shape).T
-        responses = np.column_stack([factors.solve(push) for push in pushes.T])
-        border = np.linalg.inv(rates @ responses)
-
-        def solve(residual: Floats) -> Floats:
-            change = factors.solve(residual[: len(pushes)])
-            gradient = border @ (residual[len(pushes) :] - rates @ change)
-            return np.append(change + responses @ gradient, gradient)
-
-        return solve
+        return bordered(factors.solve, pushes.T, rates.reshape(pushes.shape).T)
 
     def weights(self, flat: Floats) -> Floats:
         state = flat[: FIELDS * self.on.size].reshape(-1, FIELDS)

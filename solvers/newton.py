@@ -1,14 +1,13 @@
 """Newton's method for large systems, whose factors cost as much as dozens of residuals."""
 
 import math
-from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
 from tubefin.geometries.mesh import Floats
 
-type Inverse = Callable[[Floats], Floats]
+from .linear import Inverse
 
 MEMORY = 15
 

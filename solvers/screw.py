@@ -36,3 +36,8 @@ def divergence(vector: Any, twist: Any) -> Any:
 @weak_form(SCALAR, SCALAR)
 def diffusion(u: Any, v: Any, twist: Any) -> Any:
     return ufl.inner(gradient(u, twist), gradient(v, twist))
+
+
+@weak_form(SCALAR, SCALAR)
+def axial_derivative(t: Any, v: Any, twist: Any) -> Any:
+    return gradient(t, twist)[2] * v

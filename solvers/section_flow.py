@@ -15,11 +15,12 @@ import ufl
 from scipy import sparse
 
 from tubefin.geometries.mesh import Floats, Indices
-from tubefin.geometries.section_mesh import SectionMesh
+from tubefin.geometries.section_mesh import SectionMesh, turned
 
 from .assembly import LINEAR, SCALAR, VECTOR, Patch, mass, weak_form
+from .constraints import Link, prolongation, scalar_prolongation
 from .convergence import NotConvergedError
-from .linear import Factorisation, scalar_prolongation, vector_prolongation
+from .linear import Factorisation
 from .screw import diffusion, divergence, gradient, spin
 
 WALLS = ("root", "fin", "shell")
@@ -73,14 +74,12 @@ def solve_flow(
     free = np.setdiff1d(fluid.nodes, mesh.boundary_nodes(*WALLS))
     areas = fluid.matrix(mass).sum(axis=1)
     share = flow_rate / mesh.sectors
-    prolongation = scalar_prolongation(fluid.size, free, mesh.source, mesh.image)
-    poisson = Factorisation(fluid.matrix(diffusion, twist=0.0), prolongation)
+    scalars = scalar_prolongation(fluid.size, free, mesh.source, mesh.image)
+    poisson = Factorisation(fluid.matrix(diffusion, twist=0.0), scalars)
     if twist == 0:  # straight fins leave one component and a Poisson equation
         axial = poisson.solve(areas)
         driving = share / float(areas @ axial)
-        return SectionFlow(
-            np.outer(driving * axial, AXIAL), np.zeros_like(axial), driving, prolongation.shape[1]
-        )
+        return SectionFlow(np.outer(driving * axial, AXIAL), np.zeros_like(axial), driving, scalars.shape[1])
     equations = _HelicalFlow(mesh, fluid, free, areas, share, twist)
     velocity, driving = equations.solve(reynolds, guess)
     stream_function = poisson.solve(fluid.vector(circulation, velocity=velocity, twist=twist))
@@ -100,7 +99,8 @@ class _HelicalFlow:
         # The free constant is fixed far from the fins' corners, where the pressure is singular.
         level = pressure[[corners[np.argmin(np.hypot(*mesh.points[corners].T))]]].indices
         pressure = pressure[:, np.delete(np.arange(pressure.shape[1]), level)]
-        velocity = vector_prolongation(fluid.size, free, mesh.source, mesh.image, 2 * math.pi / mesh.sectors)
+        turn = Link(mesh.source, mesh.image, turned(np.eye(3), 2 * math.pi / mesh.sectors).T)
+        velocity = prolongation(fluid.size, free, [turn], 3)
         self.prolongation = sparse.block_diag([velocity, pressure], format="csr")
         constraint = fluid.matrix(continuity, twist=twist)
         self.stokes = sparse.block_array(

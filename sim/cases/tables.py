@@ -3,9 +3,16 @@
 from typing import Annotated, ClassVar
 
 from ..errors import InputError
-from .table import Table, Temperature, choice, quantity
+from .table import Table, Temperature, Whole, choice, quantity
 
-MODELS = ("fully-developed", "developing", "fully-developed-mixed", "fin-conduction", "correlation")
+MODELS = (
+    "fully-developed",
+    "developing",
+    "fully-developed-mixed",
+    "periodic-module",
+    "fin-conduction",
+    "correlation",
+)
 INLETS = ("developed", "uniform", "square-edged", "re-entrant", "bellmouth")
 RATES = ("reynolds", "hydraulic_reynolds", "mass_flow", "volume_flow", "velocity")
 CONDITIONS = ("heat_flux", "wall_temperature", "outside_temperature")
@@ -94,7 +101,16 @@ class Solver(Table):
     table: ClassVar[str] = "solver"
 
     model: Annotated[str, choice(*MODELS)] | None = None
-    tolerance: Annotated[float, quantity("number", 1e-5, 0.1)] | None = None
+    tolerance: Annotated[float, quantity("number", 1e-5, 0.5)] | None = None
+    memory: Annotated[float, quantity("number", 0.1, 1e5)] | None = None
+    """In GB. This and the next three are the periodic module's."""
+    linear: Annotated[str, choice("direct", "iterative")] | None = None
+    cells: Whole | None = None
+    module_length: Annotated[float, quantity("length", 1e-7, 100)] | None = None
+
+    def check(self) -> None:
+        if self.cells not in (None, 1, 2, 4):
+            raise InputError("solver.cells", f"is {self.cells}. Use 1, 2 or 4.")
 
     def tolerance_or(self, default: float = 0.005) -> float:
         """The tolerance that is given, or else a model's own."""

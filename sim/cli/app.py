@@ -12,7 +12,7 @@ import typer
 
 import tubefin
 
-from .console import note, progress, reporting, warn
+from .console import first_rank_alone, note, progress, reporting, warn
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -52,8 +52,8 @@ def run(
     from ..storage import result_text
     from ..summary import summary
 
-    with reporting(), progress() as report:
-        result = tubefin.run(case, out, pictures=pictures, progress=report)
+    with first_rank_alone(), reporting(), progress() as report:
+        result = tubefin.run(case, out, pictures=pictures, progress=report, mpi=True)
     print(result_text(result) if as_json else summary(result) + "\n")
     for warning in result.warnings:
         warn(warning)
@@ -73,7 +73,10 @@ def view(
         Path | None, typer.Option("--out", "-o", metavar="FILE", help="A .png or .html file.")
     ] = None,
     show: Annotated[
-        str, typer.Option(metavar="VIEW", help="tube, temperature, metal, velocity, flux, profile or along.")
+        str,
+        typer.Option(
+            metavar="VIEW", help="tube, temperature, metal, velocity, flux, film, profile or along."
+        ),
     ] = "tube",
 ) -> None:
     """Show a result's fields: in a window, or in a file where there is no display."""

@@ -1,11 +1,12 @@
 """What the commands say besides their answers. All of it goes to stderr."""
 
+import io
 import sys
 import textwrap
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 
 import typer
 
@@ -20,6 +21,20 @@ def note(text: str) -> None:
 def warn(text: str) -> None:
     sys.stdout.flush()
     note(textwrap.fill(f"Warning: {text}", 100, subsequent_indent="  ", break_on_hyphens=False))
+
+
+@contextmanager
+def first_rank_alone() -> Iterator[None]:
+    """Under mpiexec, the other ranks say nothing, and end after their share of the work."""
+    from ..ranks import together
+
+    with together(True) as first:
+        if first:
+            yield
+            return
+        with redirect_stderr(io.StringIO()):
+            yield
+        raise typer.Exit
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from tubefin.validation.regimes import critical_reynolds
 
 from ..cases.inputs import Inputs
 from ..result import Result
-from . import correlation, developing, fin_conduction, fully_developed, validity
+from . import correlation, developing, fin_conduction, fully_developed, periodic_module, validity
 from .marching_validity import SHORTEST
 from .stream import Heat, Stream
 
@@ -18,10 +18,13 @@ MODELS = {
     "fully-developed": fully_developed.simulate,
     "developing": developing.simulate,
     "fully-developed-mixed": developing.simulate_developed,
+    "periodic-module": periodic_module.simulate,
     "fin-conduction": fin_conduction.simulate,
     "correlation": correlation.correlate,
 }
 FORCED_NUSSELT = 4.0
+SPINES = 1400.0 * (1 + 1e-9)
+"""The hydraulic Reynolds number up to which Kedzierski and Kim call the flow between spines laminar."""
 LAMINAR = 2300.0
 """Up to this nominal Reynolds number a laminar simulation is the default, with a warning once it is doubtful."""
 
@@ -67,7 +70,9 @@ def developed_model(inputs: Inputs) -> str:
         return "fin-conduction"
     stream = Stream.of(inputs)
     if not isinstance(stream.duct, Sectioned):
-        return "correlation"
+        spined = stream.duct.kind == "spine-fin-annulus"
+        laminar = stream.hydraulic_reynolds <= SPINES if spined else stream.reynolds <= LAMINAR
+        return "periodic-module" if laminar or stream.flow.turbulence == "laminar" else "correlation"
     conditions = stream.conditions()
     if stream.flow.turbulence == "laminar" or stream.reynolds <= max(LAMINAR, critical_reynolds(conditions)):
         return "fully-developed"

@@ -41,14 +41,16 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     with _explaining_reversal(inlet):
         solution = solve(case.problem, tolerance, progress)
     marched = solution.marched
-    bulk, outlet = case.kelvin(marched.mean_bulk), case.kelvin(marched.march.stations[-1].bulk)
+    bulk, outlet = case.stream.kelvin(marched.mean_bulk), case.stream.kelvin(marched.march.stations[-1].bulk)
     if event := inlet.properties.limit_passed(outlet):
         raise InputError("thermal", f"brings the bulk to {celsius(outlet)}, but {inputs.fluid.name} {event}.")
     mean, leaving = inlet.at(bulk), inlet.at(outlet)
     validity.require_laminar(leaving)
 
     along = _along(case, solution)
-    weight = marched.mean(np.array([_density(inlet, value) for value in case.kelvin(marched.column("bulk"))]))
+    weight = marched.mean(
+        np.array([_density(inlet, value) for value in case.stream.kelvin(marched.column("bulk"))])
+    )
     more: dict[str, Any] = {
         "pressure_drop": case.pascal * marched.drop,
         "hydrostatic_drop": weight
@@ -58,7 +60,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     }
     heat, wetted = None, []
     if inputs.thermal:
-        duty = inlet.properties.conductivity * case.scale * inlet.duct.diameter * marched.heat
+        duty = inlet.properties.conductivity * case.stream.scale * inlet.duct.diameter * marched.heat
         nusselt = marched.quantities["nusselt"] * inlet.properties.conductivity / mean.properties.conductivity
         heat, wetted = Heat(nusselt, duty / length), _extremes(case, marched.column("wetted"))
         more |= _metal(case, marched.column("metal")) | {"duty": duty, "outlet_temperature": outlet}
@@ -111,7 +113,7 @@ def simulate_developed(inputs: Inputs, progress: Callable[[str], None]) -> Resul
     with _explaining_reversal(stream):
         refined = solve_developed(case.problem, tolerance, progress)
     solution, station = refined.solution, refined.solution.snapshot.station
-    heat = Heat(solution.quantities["nusselt"], case.scale * stream.properties.conductivity)
+    heat = Heat(solution.quantities["nusselt"], case.stream.scale * stream.properties.conductivity)
     return Result(
         model="fully-developed-mixed",
         origin="simulated",
@@ -141,7 +143,7 @@ def _answers(stream: Stream, fanning: float, heat: Heat | None, more: dict[str, 
 
 def _along(case: "MarchingCase", solution: "Solution") -> Along:
     marched, inlet = solution.marched, case.stream
-    bulk = case.kelvin(marched.column("bulk"))
+    bulk = case.stream.kelvin(marched.column("bulk"))
     local = [properties_at(inlet.inputs.fluid, inlet.properties, value) for value in bulk]
     columns = {
         "position": inlet.duct.diameter * marched.column("position"),
@@ -152,8 +154,8 @@ def _along(case: "MarchingCase", solution: "Solution") -> Along:
     if inlet.inputs.thermal:
         columns |= {
             "bulk_temperature": bulk,
-            "wall_temperature": case.kelvin(marched.column("wall")),
-            "heat_per_length": inlet.properties.conductivity * case.scale * marched.column("heat"),
+            "wall_temperature": case.stream.kelvin(marched.column("wall")),
+            "heat_per_length": inlet.properties.conductivity * case.stream.scale * marched.column("heat"),
             "nusselt": marched.local_nusselt
             * [inlet.properties.conductivity / row.conductivity for row in local],
             "nusselt_error": solution.local["nusselt"],
@@ -170,7 +172,7 @@ def _density(inlet: Stream, temperature: float) -> float:
 
 
 def _extremes(case: "MarchingCase", theta: Floats) -> list[float]:
-    kelvin = case.kelvin(theta)
+    kelvin = case.stream.kelvin(theta)
     return [float(kelvin.max()), float(kelvin.min())]
 
 

@@ -15,7 +15,7 @@ from .record import restated
 from .stream import Heat, Stream
 
 if TYPE_CHECKING:
-    from tubefin.solvers.section_heat import SectionHeat
+    from tubefin.solvers.periodic_heat import Heat as SolvedHeat
 
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
@@ -33,7 +33,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     values = {"velocity": stream.velocity * solution.flow.velocity}
     heat, wetted, more = None, [], {}
     if section and solution.nusselt:
-        heat = Heat(solution.nusselt, _heat_per_length(stream, section))
+        heat = Heat(solution.nusselt, stream.heat_per_length(section.outside_temperature))
         values |= _temperatures(stream, section, heat)
         metal = values["temperature"][
             np.union1d(mesh.region_nodes("wall", "fin"), mesh.boundary_nodes("root"))
@@ -64,16 +64,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     )
 
 
-def _heat_per_length(stream: Stream, section: "SectionHeat") -> float:
-    thermal = stream.inputs.thermal
-    assert thermal is not None
-    if thermal.temperature is None or section.outside_temperature is None:
-        return (thermal.heat_flux or 0.0) * np.pi * stream.duct.back_diameter
-    difference = thermal.temperature - stream.inputs.fluid.temperature
-    return stream.properties.conductivity * difference / section.outside_temperature
-
-
-def _temperatures(stream: Stream, section: "SectionHeat", heat: Heat) -> dict[str, Floats]:
+def _temperatures(stream: Stream, section: "SolvedHeat", heat: Heat) -> dict[str, Floats]:
     """The temperature, and its rate of change along the tube for one who turns with the fins."""
     scale = heat.per_length / stream.properties.conductivity
     slope = section.bulk_gradient - section.decay * section.temperature
@@ -83,7 +74,7 @@ def _temperatures(stream: Stream, section: "SectionHeat", heat: Heat) -> dict[st
     }
 
 
-def _extremes(stream: Stream, section: "SectionHeat", heat: Heat, metal: Floats) -> dict[str, Any]:
+def _extremes(stream: Stream, section: "SolvedHeat", heat: Heat, metal: Floats) -> dict[str, Any]:
     scale = heat.per_length / stream.properties.conductivity / stream.duct.diameter
     return {
         "hottest_metal": metal.max(),

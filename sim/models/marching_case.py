@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from tubefin.geometries.mesh import Floats
 from tubefin.geometries.section_mesh import turned
 from tubefin.solvers.conditions import UniformFlux
 from tubefin.solvers.gravity_section import GravitySection
@@ -27,21 +26,6 @@ class MarchingCase:
 
     stream: Stream
     length: float | None
-
-    @cached_property
-    def scale(self) -> float:
-        """The kelvins in a unit of theta. Without heat it is 0, and theta is carried along to no effect."""
-        stream, thermal = self.stream, self.stream.inputs.thermal
-        if thermal and thermal.temperature:
-            return stream.inputs.fluid.temperature - thermal.temperature
-        flux = (thermal and thermal.heat_flux) or 0.0
-        return flux * math.pi * stream.duct.back_diameter / stream.properties.conductivity
-
-    def kelvin[T: (float, Floats)](self, theta: T) -> T:
-        thermal = self.stream.inputs.thermal
-        return (
-            (thermal and thermal.temperature) or self.stream.inputs.fluid.temperature
-        ) + self.scale * theta
 
     @property
     def pascal(self) -> float:
@@ -64,7 +48,7 @@ class MarchingCase:
             * self._buoyant,
             inclination=stream.flow.inclination,
             uniform_inlet=bool(self.length) and stream.flow.inlet != "developed",
-            medium=self._medium() if self.scale else Medium(),
+            medium=self._medium() if self.stream.scale else Medium(),
         )
 
     def fields(self, section: GravitySection, snapshots: list[Snapshot]) -> Fields:
@@ -80,7 +64,7 @@ class MarchingCase:
             temperatures.append(section.whole(state[:, 3], angle))
         values = {"velocity": self.stream.velocity * np.concatenate(velocities)}
         if self.stream.inputs.thermal:
-            values["temperature"] = self.kelvin(np.concatenate(temperatures))
+            values["temperature"] = self.stream.kelvin(np.concatenate(temperatures))
         cells = np.concatenate([whole.cells + index * len(whole.points) for index in range(len(points))])
         return Fields(
             np.concatenate(points), whole.cell_type, cells, np.tile(whole.regions, len(points)), values
@@ -89,7 +73,9 @@ class MarchingCase:
     @property
     def _buoyant(self) -> bool:
         fluid = self.stream.inputs.fluid
-        return bool(self.scale) and self.stream.properties.expansion is not None and fluid.expansion != 0
+        return (
+            bool(self.stream.scale) and self.stream.properties.expansion is not None and fluid.expansion != 0
+        )
 
     def _medium(self) -> Medium:
         stream, inlet = self.stream, self.stream.properties
@@ -97,20 +83,20 @@ class MarchingCase:
         if isinstance(stream.condition, UniformFlux):
             capacity = stream.mass_flow * inlet.specific_heat / inlet.conductivity
             rise = (self.length or 0.0) / capacity
-            if event := inlet.limit_passed(self.kelvin(rise)) or (
-                self.kelvin(rise) < 1 and "would pass absolute zero"
+            if event := inlet.limit_passed(self.stream.kelvin(rise)) or (
+                self.stream.kelvin(rise) < 1 and "would pass absolute zero"
             ):
                 raise InputError(
                     "thermal.heat_flux",
-                    f"brings the bulk to about {celsius(self.kelvin(rise))} at the outlet, but "
+                    f"brings the bulk to about {celsius(self.stream.kelvin(rise))} at the outlet, but "
                     f"{stream.inputs.fluid.name or 'the fluid'} {event}. Reduce it or the length, or raise the flow.",
                 )
             ends = np.array([-0.1, 1.5 * rise + 0.3])  # the wall stands about 1 / (pi Nu) above the bulk
         lowest, highest = (limit and limit.temperature for limit in (inlet.lowest, inlet.highest))
-        low, high = np.clip(np.sort(self.kelvin(ends)), lowest or 1.0, highest or math.inf)
+        low, high = np.clip(np.sort(self.stream.kelvin(ends)), lowest or 1.0, highest or math.inf)
         if high - low < 1e-3:  # too narrow a span for a table: its differences would be rounding
-            return Medium(lightness=(inlet.expansion or 0.0) * self.scale * Medium().temperature)
-        kelvin = np.linspace(low, high, TABLE_POINTS)[:: 1 if self.scale > 0 else -1]
+            return Medium(lightness=(inlet.expansion or 0.0) * self.stream.scale * Medium().temperature)
+        kelvin = np.linspace(low, high, TABLE_POINTS)[:: 1 if self.stream.scale > 0 else -1]
         rows = [properties_at(stream.inputs.fluid, inlet, value) for value in kelvin]
         ratios = {
             name: np.array([getattr(row, name) for row in rows]) / getattr(inlet, name)
@@ -119,4 +105,4 @@ class MarchingCase:
         lightness = 1 - ratios["density"]
         if stream.inputs.fluid.density is not None or stream.inputs.fluid.expansion is not None:
             lightness = (inlet.expansion or 0.0) * (kelvin - stream.inputs.fluid.temperature)
-        return Medium((kelvin - self.kelvin(0.0)) / self.scale, lightness=lightness, **ratios)
+        return Medium((kelvin - self.stream.kelvin(0.0)) / self.stream.scale, lightness=lightness, **ratios)

@@ -4,6 +4,8 @@ import math
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from tubefin.geometries.shape import Duct
 from tubefin.solvers.conditions import BackCondition, back_condition
 from tubefin.validation.bases import HYDRAULIC
@@ -85,9 +87,33 @@ class Stream:
         unit = self.properties.conductivity / self.duct.diameter
         return back_condition(thermal.heat_flux, thermal.outside_coefficient, unit)
 
-    def at(self, temperature: float) -> "Stream":
-        """The same mass flow at another bulk temperature."""
-        properties = properties_at(self.inputs.fluid, self.properties, temperature)
+    @property
+    def scale(self) -> float:
+        """The kelvins in a unit of the theta that develops along a tube. Without heat it is 0."""
+        thermal = self.inputs.thermal
+        if thermal and thermal.temperature:
+            return self.inputs.fluid.temperature - thermal.temperature
+        return self.heat_per_length(None) / self.properties.conductivity
+
+    def kelvin[T: (float, np.ndarray)](self, theta: T) -> T:
+        """The temperature that such a theta stands for, if this stream is the inlet's."""
+        thermal = self.inputs.thermal
+        return ((thermal and thermal.temperature) or self.inputs.fluid.temperature) + self.scale * theta
+
+    def heat_per_length(self, resistance: float | None) -> float:
+        """From the flux, or through this resistance from the outside to the bulk, which is in units of 1 / k."""
+        thermal = self.inputs.thermal
+        if thermal and thermal.temperature and resistance:
+            return (
+                self.properties.conductivity
+                * (thermal.temperature - self.inputs.fluid.temperature)
+                / resistance
+            )
+        return ((thermal and thermal.heat_flux) or 0.0) * math.pi * self.duct.back_diameter
+
+    def at(self, temperature: float, properties: Properties | None = None) -> "Stream":
+        """The same mass flow at another bulk temperature, with its own properties unless others are given."""
+        properties = properties or properties_at(self.inputs.fluid, self.properties, temperature)
         fluid = self.inputs.fluid.model_copy(update={"temperature": temperature})
         inputs = replace(self.inputs, fluid=fluid, properties=properties)
         reynolds = self.reynolds * self.properties.viscosity / properties.viscosity

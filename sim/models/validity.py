@@ -81,6 +81,27 @@ def transition_warnings(stream: Stream, conditions: Conditions) -> list[str]:
     ]
 
 
+def buoyancy_warnings(stream: Stream, conditions: Conditions) -> list[str]:
+    """Doubt that the convection is forced alone."""
+    if (rayleigh := (conditions.grashof or 0.0) * conditions.prandtl) <= BUOYANT:
+        return []
+    remedy = '; solver.model = "developing" has buoyancy' if isinstance(stream.duct, Sectioned) else ""
+    return [
+        f"Buoyancy: Gr Pr is {rayleigh:.2g}, above {BUOYANT:,.0f}. In a horizontal tube secondary flow then "
+        f"raises Nu, up to severalfold, and friction. This result is for forced convection alone{remedy}."
+    ]
+
+
+def viscosity_warnings(conditions: Conditions) -> list[str]:
+    """Doubt that the viscosity is constant."""
+    if 1 / VISCOUS < conditions.viscosity_ratio < VISCOUS:
+        return []
+    return [
+        f"Viscosity: the bulk's is {conditions.viscosity_ratio:.2g} times the wall's, but the model holds it "
+        "constant. Expect Nu to be off by 5 % or more, and friction by more."
+    ]
+
+
 def conduction_warnings(share: float) -> list[str]:
     """Doubt that the ends of the tube do not matter."""
     if abs(share) <= AXIAL_CONDUCTION:
@@ -93,18 +114,8 @@ def conduction_warnings(share: float) -> list[str]:
 
 def fully_developed_warnings(stream: Stream, conditions: Conditions, axial_conduction: float) -> list[str]:
     """Doubts about steady, laminar, fully developed forced flow with constant properties."""
-    found = transition_warnings(stream, conditions)
-    if (rayleigh := (conditions.grashof or 0.0) * conditions.prandtl) > BUOYANT:
-        found.append(
-            f"Buoyancy: Gr Pr is {rayleigh:.2g}, above {BUOYANT:,.0f}. In a horizontal tube secondary flow then "
-            "raises Nu, up to severalfold, and friction. This result is for forced convection alone"
-            + ('; solver.model = "developing" has buoyancy.' if isinstance(stream.duct, Sectioned) else ".")
-        )
-    if not 1 / VISCOUS < conditions.viscosity_ratio < VISCOUS:
-        found.append(
-            f"Viscosity: the bulk's is {conditions.viscosity_ratio:.2g} times the wall's, but the model holds it "
-            "constant. Expect Nu to be off by 5 % or more, and friction by more."
-        )
+    found = transition_warnings(stream, conditions) + buoyancy_warnings(stream, conditions)
+    found += viscosity_warnings(conditions)
     per_diameter = stream.hydraulic_reynolds * stream.duct.hydraulic_diameter
     entry = per_diameter * max(
         THERMAL_ENTRY * conditions.prandtl * (conditions.wall != "adiabatic"),

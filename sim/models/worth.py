@@ -71,11 +71,13 @@ def worth(inputs: Inputs, reynolds: Sequence[float] | None) -> list[Worth]:
 
 def _answer(inputs: Inputs) -> Result:
     model = inputs.solver.model or developed_model(inputs)
+    if model == "periodic-module" and inputs.solver.model is None:
+        model = "correlation"
     if model not in ("fully-developed", "correlation", "fin-conduction"):
         raise InputError(
             "solver.model", f"the criteria do not take {model}. Use fully-developed or correlation."
         )
-    named = inputs.solver.model_copy(update={"model": model}) if model == "fully-developed" else inputs.solver
+    named = inputs.solver.model_copy(update={"model": model})
     return answer(dataclasses.replace(inputs, solver=named), lambda text: None)
 
 

@@ -40,7 +40,7 @@ def metal_tube_panel(fields: Fields, shape: Shape, view: str, caption: str) -> P
     else:
         assert isinstance(shape, Sectioned)
         surface = TwistedTube(fields, shape.twist_rate, None, length).solid(triangles(fields, *METAL))
-    layers = [_flux_layer(surface)] if view == "flux" else _temperature_layers(surface, fields)
+    layers = [_flux_layer(surface)] if view == "flux" else temperature_layers(surface, fields)
     return tube_panel(layers, radius, length, caption, start=surface.bounds[4])
 
 
@@ -63,7 +63,7 @@ def cell_panels(fields: Fields, shape: Shape, caption: str) -> list[Panel]:
     arrows, largest = flux_arrows(probes, 1.3 * spacing)
     return [
         Panel(
-            _temperature_layers(surface, fields),
+            temperature_layers(surface, fields),
             focus,
             half,
             caption=f"{caption}; one repeating cell",
@@ -92,7 +92,8 @@ def isotherms(surface: pv.PolyData, scale: Scale) -> Layer:
     return Layer(surface.contour(levels / scale.factor + scale.offset, scalars="temperature"), "#202020")
 
 
-def _temperature_layers(surface: pv.PolyData, fields: Fields) -> list[Layer]:
+def temperature_layers(surface: pv.PolyData, fields: Fields) -> list[Layer]:
+    """A surface of the metal, with its isotherms."""
     scale = Scale.of_temperature("Metal", "metal", fields.values["temperature"])
     return [
         Layer(surface, scale=scale, values=surface["temperature"], shaded=True),

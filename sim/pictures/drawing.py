@@ -16,7 +16,7 @@ from ..errors import InputError, PictureError
 from ..files import staged
 from ..result import Result
 
-VIEWS = ("tube", "temperature", "metal", "velocity", "flux", "profile", "along")
+VIEWS = ("tube", "temperature", "metal", "velocity", "flux", "film", "profile", "along")
 CURVES = ("profile", "along")
 SUFFIXES = (".png", ".html")
 CURVE_SUFFIXES = (".png", ".svg", ".pdf")
@@ -34,6 +34,7 @@ def views_of(result: Result) -> list[str]:
         "metal": metal and "temperature" in values,
         "velocity": "velocity" in values,
         "flux": "heat_flux" in values,
+        "film": "film_coefficient" in values,
         "profile": result.conduction and result.conduction.profile,
         "along": result.along,
     }

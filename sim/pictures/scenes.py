@@ -1,10 +1,13 @@
 """What each view of a result shows."""
 
+from tubefin.geometries.larger_cell import MODULE_LENGTH, repeating_cell
+
 from ..cases.geometry import Geometry
 from ..result import Result
 from ..summary import title
 from .conduction_views import cell_panels, metal_tube_panel
 from .marched_views import stack_panel, station_panels
+from .module_views import module_panels
 from .panel import Panel
 from .section_views import section_panels
 from .tube_view import twisted_tube_panel
@@ -16,6 +19,12 @@ def panels_of(result: Result, view: str) -> list[Panel]:
     assert fields is not None
     shape = Geometry.read(result.case["geometry"]).shape
     caption = f"{title(result)}\nRoot diameter {shape.diameter * 1e3:.4g} mm"
+    if result.module:
+        length = result.case["solver"].get("module_length", MODULE_LENGTH * shape.diameter) / shape.diameter
+        cell = repeating_cell(shape, 0, result.module.enlarged, length)
+        return module_panels(
+            fields, shape, cell, view, f"{caption}{'; mean in time' if result.module.unsteady else ''}"
+        )
     if result.conduction and view in ("tube", "flux"):
         return [metal_tube_panel(fields, shape, view, caption)]
     if fields.cell_type != "triangle6":

@@ -15,11 +15,13 @@ MOST_FACES = 700_000
 
 
 def cell_grid(fields: Fields, curved: bool = True) -> pv.UnstructuredGrid:
-    """The cell with its temperature, its heat flux, and that flux's size."""
+    """The cell with its temperature and the size of its heat flux, where it has them."""
     kind, nodes = (CELL_TYPES[fields.cell_type], None) if curved else STRAIGHT[fields.cell_type]
     grid = pv.UnstructuredGrid({kind: fields.cells[:, :nodes]}, fields.points)
-    grid["temperature"] = fields.values["temperature"]
-    grid["flux"] = np.linalg.norm(fields.values["heat_flux"], axis=1)
+    if "temperature" in fields.values:
+        grid["temperature"] = fields.values["temperature"]
+    if "heat_flux" in fields.values:
+        grid["flux"] = np.linalg.norm(fields.values["heat_flux"], axis=1)
     return grid
 
 
@@ -51,6 +53,6 @@ def _copies(surface: pv.PolyData, points: Floats) -> pv.PolyData:
     """The surface at each of these sets of points, as one."""
     faces = surface.regular_faces + surface.n_points * np.arange(len(points))[:, None, None]
     copies = pv.PolyData.from_regular_faces(points.reshape(-1, 3), faces.reshape(-1, 3))
-    for name in ("temperature", "flux"):
+    for name in surface.point_data:
         copies[name] = np.tile(surface[name], len(points))
     return copies

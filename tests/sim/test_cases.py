@@ -93,7 +93,7 @@ def test_files_as_people_save_them_give_the_clean_case(load, content):
         ("[flow]", "[flows]", ["flows", "Did you mean flow"]),
         ("[thermal]", "[thermal]\nwall_temperature = 350", ["thermal.heat_flux", "thermal.wall_temperature"]),
         ('heat_flux = "2 kW/m²"', "outside_temperature = 350", ["thermal.outside_coefficient", "missing"]),
-        ("[thermal]", "[solver]\ntolerance = 5\n[thermal]", ["solver.tolerance", "0.1"]),
+        ("[thermal]", "[solver]\ntolerance = 5\n[thermal]", ["solver.tolerance", "0.5"]),
     ],
 )
 def test_bad_input_exits_2_before_any_solve(cli, tmp_path, monkeypatch, old, new, words):

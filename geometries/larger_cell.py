@@ -1,0 +1,54 @@
+"""Cells of twice the size, for flows that do not keep the symmetry of the smallest."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from .cell_assembly import assemble
+from .cell_mesh import Celled, CellMesh, Screw
+from .elements import HEXAHEDRON, TETRAHEDRON
+from .extruded_cell import extruded_cell
+from .mesh import REGIONS, Floats
+from .shape import Shape
+
+MODULE_LENGTH = 0.05
+"""In diameters, of the cell of a duct whose section is constant."""
+
+
+def repeating_cell(
+    shape: Shape, level: int, enlarged: Sequence[str] = (), length: float = MODULE_LENGTH
+) -> CellMesh:
+    """The smallest cell with its fluid, then "unfolded" or doubled across each pair that is named."""
+    cell = shape.cell_mesh(level) if isinstance(shape, Celled) else extruded_cell(shape, length, level)
+    for name in enlarged:
+        cell = unfolded(cell) if name == "unfolded" else doubled(cell, name)
+    return cell
+
+
+def unfolded(cell: CellMesh) -> CellMesh:
+    """A wedge between mirrors joined to its image, so that a turn, the pair "sector", takes their place."""
+    first, second = cell.mirrors
+    return _joined(cell, first.matrix(), {"sector": Screw(2 * (second.angle - first.angle), 0.0)})
+
+
+def doubled(cell: CellMesh, pair: str) -> CellMesh:
+    """A cell without mirrors, joined to its neighbour across one of its pairs."""
+    motion = next(one.motion for one in cell.pairs if one.name == pair)
+    return _joined(cell, motion.matrix(), {pair: Screw(2 * motion.angle, 2 * motion.shift)})
+
+
+def _joined(cell: CellMesh, placement: Floats, motions: dict[str, Screw]) -> CellMesh:
+    element = HEXAHEDRON if cell.cell_type == HEXAHEDRON.name else TETRAHEDRON
+    parts = []
+    for name in REGIONS:
+        if len(own := cell.points[cell.region_cells(name)]):
+            copy = own @ placement[:3, :3].T + placement[:3, 3]
+            parts += [(name, own), (name, element.mirrored(copy) if np.linalg.det(placement) < 0 else copy)]
+
+    def radius(boundary: str, absent: float) -> float:
+        nodes = cell.boundary_nodes(boundary)
+        return float(np.hypot(*cell.points[nodes[0], :2])) if len(nodes) else absent
+
+    kept = {pair.name: pair.motion for pair in cell.pairs}
+    return assemble(element, parts, kept | motions, back=radius("back", 0.5), shell=radius("shell", math.inf))

@@ -1,0 +1,62 @@
+"""When the answer on a repeating cell is doubtful."""
+
+from typing import TYPE_CHECKING
+
+from tubefin.geometries.cell_mesh import Celled
+from tubefin.validation.conditions import Conditions
+
+from ..cases.properties import viscosity_at
+from . import validity
+from .stream import Stream
+
+if TYPE_CHECKING:
+    from tubefin.solvers.periodic_module import Outcome
+
+SMALL_CELL = 0.03
+"""The change, beyond the averages' uncertainty, at which a larger cell shows the first to be too small."""
+MIXED = 0.1
+"""Gr / Re^2, on the hydraulic diameter, below which spines stir more than buoyancy does."""
+FLOW_ENTRY = 0.02
+"""The entry length of a flow that fins keep interrupting, in hydraulic diameters, over Re."""
+
+
+def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet: float | None) -> list[str]:
+    """Doubts about periodic forced flow with constant properties."""
+    duct, solution = stream.duct, outcome.refined.solution
+    spined = duct.kind == "spine-fin-annulus"
+    # A stable periodic flow shows that fins do not shed, but not that a disturbed inlet leaves it laminar.
+    found = (
+        validity.transition_warnings(stream, conditions)
+        if spined or not isinstance(duct, Celled) or stream.reynolds > 2200
+        else []
+    )
+    ratio = duct.hydraulic_diameter / duct.nominal_diameter
+    if not spined or (conditions.grashof or 0.0) * ratio**3 > MIXED * stream.hydraulic_reynolds**2:
+        found += validity.buoyancy_warnings(stream, conditions)
+    found += validity.viscosity_warnings(conditions)
+    if outlet:
+        change = stream.properties.viscosity / viscosity_at(stream.inputs.fluid, stream.properties, outlet)
+        if abs(change - 1) > 0.15:
+            found.append(
+                f"Properties: they are held at the inlet's, where the viscosity is {change:.2g} times the outlet's. "
+                "Give the constants of the mean temperature in [fluid]."
+            )
+    entry = FLOW_ENTRY * stream.hydraulic_reynolds * duct.hydraulic_diameter
+    if duct.length and not spined and stream.flow.inlet != "developed" and entry > duct.length / 5:
+        found.append(
+            f"Entry region: the flow is taken as periodic from the inlet on, and may need {entry:.2g} m for that."
+        )
+    found += validity.conduction_warnings(solution.heat.axial_conduction if solution.heat else 0.0)
+    if spined:
+        found.append(
+            "Spines: f and Nu change severalfold with their twist and stagger. Unless both are known, the error "
+            "bar is much the smaller doubt."
+        )
+    for name, label in (("fanning", "f"), ("nusselt", "Nu")):
+        change = outcome.cell_changes.get(name, 0.0)
+        if abs(change) > outcome.cell_noise.get(name, 0.0) + SMALL_CELL:
+            found.append(
+                f"Small cell: on the coarsest mesh, a cell twice as large each way changes {label} by {change:+.0%}. "
+                "One cell is too small for this flow: try solver.cells = 4."
+            )
+    return found

@@ -1,0 +1,237 @@
+"""The `periodic-module` model: units in, the solver on a repeating cell, units out."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tubefin.geometries.cell_mesh import Celled
+from tubefin.geometries.mesh import Floats
+from tubefin.solvers.convergence import TooLargeError
+
+from .. import ranks
+from ..cases.inputs import Inputs
+from ..cases.properties import celsius
+from ..checkpoints import Checkpoints
+from ..errors import InputError
+from ..fields import Fields
+from ..result import Along, Changes, Errors, MeshSize, Module, Result, Unsteady, versions
+from . import module_validity, validity
+from .record import restated
+from .stream import Heat, Stream
+
+if TYPE_CHECKING:
+    from tubefin.solvers.module_problem import ModuleSolution, Problem, Settings
+    from tubefin.solvers.periodic_module import Outcome
+
+TOLERANCES = {"spine-fin-annulus": 0.03}
+TOLERANCE, UNSTEADY_TOLERANCE = 0.01, 0.25
+MOST_MEMORY = 8e9
+
+
+def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
+    """Solve the case. Raises InputError before any solve if this model does not suit it."""
+    stream = Stream.of(inputs)
+    validity.require_laminar(stream)
+    problem, (settings, checkpoints) = _problem(stream), _settings(inputs)
+
+    from tubefin.solvers.periodic_module import solve
+
+    try:
+        outcome = solve(problem, settings, progress)
+    except TooLargeError as error:
+        raise InputError(
+            "solver.memory", f"is too small for the three meshes of an error estimate. {error}"
+        ) from None
+    solution = outcome.refined.solution
+    values, more, along = {}, {}, None
+    heat, wetted, films, warmed = None, [], {}, stream
+    if solution.heat:
+        warmed, heat, more, along = _heat(stream, solution)
+        values, films = _thermal_fields(warmed, solution, heat)
+        metal = values["temperature"][
+            np.union1d(
+                solution.cell.mesh.region_nodes("wall", "fin"), solution.cell.mesh.boundary_nodes("root")
+            )
+        ]
+        more = {"hottest_metal": metal.max(), "coldest_metal": metal.min()} | more
+        validity.require_possible(more["coldest_metal"])
+        wetted = [more["hottest_metal"], more["coldest_metal"]]
+    conditions = warmed.conditions(warmed.wall_temperature(heat) if heat else None)
+    answers = warmed.answers(conditions, solution.quantities["fanning"], heat, **more)
+    if length := stream.duct.length:
+        figures = answers["dimensional"]
+        answers["dimensional"] = figures.model_copy(
+            update={"pressure_drop": figures.pressure_gradient * length}
+        )
+    result = Result(
+        model="periodic-module",
+        origin="simulated",
+        error=Errors(**outcome.refined.errors),
+        tolerance=settings.unsteady_tolerance if solution.averaging else settings.tolerance,
+        fin_efficiency=solution.heat.fin_efficiency if solution.heat else None,
+        energy_imbalance=solution.heat.energy_imbalance if solution.heat else None,
+        module=_module(stream, outcome, films),
+        along=along,
+        warnings=[
+            *module_validity.warnings(warmed, conditions, outcome, more.get("outlet_temperature")),
+            *validity.general_warnings(inputs, *wetted),
+            *validity.speed_warnings(stream),
+        ],
+        mesh=MeshSize(
+            level=outcome.refined.level, cells=len(solution.cell.mesh.cells), unknowns=solution.unknowns
+        ),
+        fields=_fields(stream, solution, values),
+        **restated(inputs),
+        **answers,
+    )
+    checkpoints.clear()
+    return result
+
+
+def _problem(stream: Stream) -> "Problem":
+    from tubefin.solvers.module_problem import Problem
+
+    duct, solver = stream.duct, stream.inputs.solver
+    more: dict[str, Any] = {}
+    if solver.module_length is not None:
+        if isinstance(duct, Celled):
+            raise InputError("solver.module_length", f"is set by the fins of {duct.kind}. Leave it out.")
+        if not 0.01 <= solver.module_length / duct.diameter <= 10:
+            raise InputError("solver.module_length", "is outside 0.01 to 10 diameters. Check its unit.")
+        more["module_length"] = solver.module_length / duct.diameter
+    shortest = getattr(duct, "period", None) or getattr(duct, "fin_pitch", 0.0)
+    if duct.length and duct.length < 2 * shortest:
+        raise InputError(
+            "geometry.length",
+            f"holds fewer than two modules of {shortest:.3g} m, so the flow is not periodic.",
+        )
+    length = duct.length and duct.length / duct.diameter
+    return Problem(
+        duct,
+        stream.reynolds,
+        stream.properties.prandtl,
+        stream.conductivity_ratio,
+        stream.condition,
+        length,
+        **more,
+    )
+
+
+def _settings(inputs: Inputs) -> tuple["Settings", Checkpoints]:
+    import psutil
+
+    from tubefin.solvers.module_problem import Settings
+
+    solver, comm = inputs.solver, ranks.communicator()
+    memory = (
+        solver.memory * 1e9 if solver.memory else min(MOST_MEMORY, 0.8 * psutil.virtual_memory().available)
+    )
+    # What is integrated does not depend on the tolerance, so a run with a larger one takes up the same states.
+    checkpoints = Checkpoints(
+        [inputs.written() | {"solver": [solver.cells, solver.module_length]}, versions()], comm
+    )
+    linear: Any = solver.linear
+    settings = Settings(
+        tolerance=solver.tolerance_or(TOLERANCES.get(inputs.geometry.shape.kind, TOLERANCE)),
+        unsteady_tolerance=solver.tolerance_or(UNSTEADY_TOLERANCE),
+        memory=comm.bcast(memory) if comm else memory,
+        linear=linear,
+        cells=solver.cells or 1,
+        comm=comm,
+        checkpoints=checkpoints,
+    )
+    return settings, checkpoints
+
+
+def _heat(stream: Stream, solution: "ModuleSolution") -> tuple[Stream, Heat, dict[str, Any], Along | None]:
+    """The stream at its mean bulk temperature, its heat, further dimensional figures, and their course."""
+    solved, entry, nusselt = solution.heat, solution.entry, solution.quantities["nusselt"]
+    assert solved is not None
+    conductivity, diameter = stream.properties.conductivity, stream.duct.diameter
+    if entry is None:
+        heat = Heat(nusselt, stream.heat_per_length(solved.outside_temperature))
+        return stream, heat, {"decay_length": diameter / solved.decay if solved.decay else None}, None
+    outlet = stream.kelvin(float(entry.bulk[-1]))
+    if event := stream.properties.limit_passed(outlet):
+        raise InputError(
+            "thermal", f"brings the bulk to {celsius(outlet)}, but {stream.inputs.fluid.name} {event}."
+        )
+    duty, metal = (
+        conductivity * stream.scale * diameter * entry.total_heat,
+        stream.kelvin(np.array(entry.extremes)),
+    )
+    more = {
+        "duty": duty,
+        "outlet_temperature": outlet,
+        "hottest_metal": metal.max(),
+        "coldest_metal": metal.min(),
+    }
+    along = Along(
+        position=(diameter * entry.position).tolist(),
+        bulk_temperature=stream.kelvin(entry.bulk).tolist(),
+        wall_temperature=stream.kelvin(entry.wall).tolist(),
+        heat_per_length=(conductivity * stream.scale * entry.heat).tolist(),
+        nusselt=(stream.duct.nominal_diameter / diameter * entry.conductance / math.pi).tolist(),
+    )
+    heat = Heat(nusselt, duty / (diameter * entry.position[-1]))
+    return stream.at(stream.kelvin(entry.mean_bulk), stream.properties), heat, more, along
+
+
+def _thermal_fields(
+    stream: Stream, solution: "ModuleSolution", heat: Heat
+) -> tuple[dict[str, Floats], dict[str, float]]:
+    """Those of a developed module at the stream's bulk temperature, and the mean film coefficients."""
+    from tubefin.solvers.module_heat import ModuleHeat
+
+    solved, conductivity = solution.heat, stream.properties.conductivity
+    assert solved is not None
+    local, means = ModuleHeat(solution.problem, solution.cell).films(solved)
+    unit, scale = (
+        conductivity / stream.duct.diameter,
+        stream.heat_per_length(solved.outside_temperature) / conductivity,
+    )
+    values = {
+        "temperature": stream.inputs.fluid.temperature + scale * solved.temperature,
+        "film_coefficient": unit * local,
+    }
+    return values, {name: unit * value for name, value in means.items()}
+
+
+def _fields(stream: Stream, solution: "ModuleSolution", values: dict[str, Floats]) -> Fields:
+    mesh, flow, diameter = solution.cell.mesh, solution.flow, stream.duct.diameter
+    pascal = stream.properties.viscosity * stream.velocity / diameter
+    values = {
+        "velocity": stream.velocity * flow.velocity,
+        "pressure": pascal * (solution.cell.linear @ flow.pressure),
+    } | values
+    return Fields(diameter * mesh.points, mesh.cell_type, mesh.cells, mesh.regions, values)
+
+
+def _module(stream: Stream, outcome: "Outcome", films: dict[str, float]) -> Module:
+    solution = outcome.refined.solution
+    fanning, seconds = solution.quantities["fanning"], stream.duct.diameter / stream.velocity
+    efficiency = solution.heat.fin_efficiency if solution.heat else None
+    unsteady = None
+    if averaging := solution.averaging:
+        unsteady = Unsteady(
+            growth_rate=outcome.growth_rate and outcome.growth_rate / seconds,
+            time_step=averaging.step * seconds,
+            passages=averaging.passages,
+            fluctuation=averaging.fluctuation * stream.velocity,
+            uncertainty=Errors(**averaging.uncertainty),
+            halved_step=Changes(**outcome.step_changes),
+            doubled_cell=Changes(**outcome.cell_changes),
+        )
+    return Module(
+        enlarged=list(outcome.enlarged),
+        linear="iterative" if outcome.iterative or averaging else "direct",
+        form_fanning=fanning * solution.form_share,
+        skin_fanning=fanning * (1 - solution.form_share),
+        developed_nusselt=solution.developed_nusselt,
+        fin_film_coefficient=films.get("fin"),
+        root_film_coefficient=films.get("root"),
+        film_ratio=efficiency * films["fin"] / films["root"] if efficiency else None,
+        unsteady=unsteady,
+    )

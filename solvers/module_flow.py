@@ -1,0 +1,118 @@
+"""Steady flow through a repeating cell.
+
+Lengths are in root diameters D, velocities in the nominal velocity U, pressure in mu U / D. The pressure is
+-G z plus a periodic part, and G is the unknown that holds the flow rate:
+
+    Re (u . grad) u = G e_z - grad p + laplace u,    div u = 0.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from tubefin.geometries.mesh import Floats
+
+from .convergence import NotConvergedError
+from .linear import Inverse, RoughFactorisation, bordered
+from .module_cell import ModuleCell
+from .module_forms import damping_force
+from .newton import Newton
+from .saddle_point import SaddlePointIteration
+from .section_flow import AXIAL, inertia, inertia_derivative
+
+SMALLEST_STEP = 1 / 50
+"""The least fraction of the Reynolds number by which continuation advances before it gives up."""
+
+
+@dataclass(frozen=True)
+class ModuleFlow:
+    """A steady flow, or the mean of an unsteady one."""
+
+    velocity: Floats
+    pressure: Floats
+    gradient: float
+
+
+class SteadyEquations:
+    """Taylor-Hood elements. A state is velocity, then pressure, then G."""
+
+    def __init__(self, cell: ModuleCell, reynolds: float, iterative: bool = False) -> None:
+        self.cell, self.reynolds, self.iterative = cell, reynolds, iterative
+        self.push = np.append(np.outer(cell.volumes, AXIAL), np.zeros(cell.size))
+
+    def flow(self, state: Floats) -> ModuleFlow:
+        split = 3 * self.cell.size
+        return ModuleFlow(state[:split].reshape(-1, 3), state[split:-1], float(state[-1]))
+
+    def residual(self, state: Floats) -> Floats:
+        cell, flow = self.cell, self.flow(state)
+        velocity = flow.velocity
+        damped = cell.fluid.vector(
+            damping_force, fine=cell.fine @ velocity, stirring=cell.stirring(velocity), number=self.reynolds
+        )
+        momentum = (cell.stiffness @ velocity + cell.fine.T @ damped.reshape(-1, 3)).ravel()
+        momentum += self.reynolds * cell.fluid.vector(inertia, velocity=velocity, twist=0.0)
+        momentum += cell.continuity.T @ flow.pressure
+        residual = np.append(momentum, cell.continuity @ velocity.ravel()) - flow.gradient * self.push
+        return np.append(residual, self.push @ state[:-1] - cell.momentum)
+
+    def momentum_jacobian(self, velocity: Floats) -> sparse.csr_array:
+        """With the damping's coefficient held."""
+        cell = self.cell
+        diffusive = cell.stiffness + cell.damping(cell.stirring(velocity), self.reynolds)
+        convective = cell.fluid.matrix(inertia_derivative, velocity=velocity, twist=0.0)
+        return sparse.kron(diffusive, sparse.eye_array(3), format="csr") + self.reynolds * convective
+
+    def saddle_inverse(self, momentum: sparse.csr_array, flipped: tuple[str, ...] = ()) -> Inverse:
+        """With continuity and the flow rate. A disturbance that is `flipped` across a face has no net flow."""
+        cell = self.cell
+        velocities, pressures = cell.constraints(flipped) if flipped else (cell.velocities, cell.pressures)
+        constraint = sparse.csr_array(pressures.T @ cell.continuity @ velocities)
+        blocks = [[velocities.T.tocsr() @ (momentum @ velocities), constraint.T], [constraint, None]]
+        matrix, basis = (
+            sparse.block_array(blocks, format="csr"),
+            sparse.block_diag([velocities, pressures], format="csr"),
+        )
+        if self.iterative:
+            solve = SaddlePointIteration(matrix, basis, velocities.shape[1], cell.comm).solve
+        else:
+            solve = RoughFactorisation(matrix, basis, reduced=True, comm=cell.comm).solve
+        if flipped:
+            return lambda load: np.append(solve(load[:-1]), 0.0)
+        return bordered(solve, self.push[None], self.push[None])
+
+    def inverse(self, state: Floats) -> Inverse:
+        return self.saddle_inverse(self.momentum_jacobian(self.flow(state).velocity))
+
+    def weights(self, state: Floats) -> Floats:
+        velocity = self.flow(state).velocity
+        scale = np.linalg.norm(velocity) or math.sqrt(len(self.cell.moving))
+        return np.pad(np.full(velocity.size, 1 / scale), (0, self.cell.size + 1))
+
+
+def solve_steady(
+    equations: SteadyEquations, guess: Floats | None, tolerance: float, progress: Callable[[str], None]
+) -> ModuleFlow:
+    """From a guess of the velocity, or else from rest, in steps of Re that are as long as Newton's method allows."""
+    cell, reynolds = equations.cell, equations.reynolds
+    newton = Newton(tolerance, patience=15, most_inverses=5)
+    if guess is not None:
+        if (solved := newton.solve(equations, np.pad(guess.ravel(), (0, cell.size + 1)))) is None:
+            raise NotConvergedError("No steady flow was found near that of the coarser mesh.")
+        return equations.flow(solved)
+    state, reached, step = np.zeros(4 * cell.size + 1), 0.0, 1.0
+    while reached < 1:
+        target = min(reached + step, 1.0)
+        progress(f"steady flow at {target:.0%} of the Reynolds number")
+        newton.forget()
+        newton.tolerance = tolerance if target == 1 else 1e-2
+        if (
+            solved := newton.solve(SteadyEquations(cell, target * reynolds, equations.iterative), state)
+        ) is not None:
+            state, reached, step = solved, target, 1.5 * step
+        elif (step := (target - reached) / 3) < SMALLEST_STEP * (reached or 0.01):
+            raise NotConvergedError(f"No steady flow was found past {reached:.0%} of the flow rate.")
+    return equations.flow(state)

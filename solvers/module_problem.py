@@ -1,0 +1,129 @@
+"""What defines the flow through a repeating cell, and its solution on one mesh."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
+
+import numpy as np
+
+from tubefin.geometries.larger_cell import MODULE_LENGTH
+from tubefin.geometries.mesh import Floats
+from tubefin.geometries.shape import Duct
+
+from .conditions import BackCondition
+from .module_cell import ModuleCell
+from .module_entry import Entry
+from .module_flow import ModuleFlow
+from .periodic_heat import Heat
+
+
+class Checkpoints(Protocol):
+    """Keeps the state of each integration in time under its name."""
+
+    def load(self, name: str) -> dict[str, Floats] | None: ...
+
+    def save(self, name: str, state: dict[str, Floats]) -> None: ...
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Lengths are in root diameters. Without a `condition` the flow is isothermal."""
+
+    duct: Duct
+    reynolds: float
+    """On the nominal basis."""
+    prandtl: float = 1.0
+    conductivity_ratio: float = math.inf
+    condition: BackCondition | None = None
+    length: float | None = None
+    """Over which the temperature develops."""
+    module_length: float = MODULE_LENGTH
+    """Of the cell of a duct whose section is constant."""
+
+    @property
+    def root_reynolds(self) -> float:
+        return self.reynolds * self.duct.diameter / self.duct.nominal_diameter
+
+    @property
+    def peclet(self) -> float:
+        return self.root_reynolds * self.prandtl
+
+    @property
+    def flow_rate(self) -> float:
+        return self.duct.nominal_area / self.duct.diameter**2
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How a problem is solved."""
+
+    tolerance: float
+    unsteady_tolerance: float
+    memory: float = 8e9
+    """In bytes, over all ranks."""
+    linear: Literal["direct", "iterative"] | None = None
+    cells: int = 1
+    """How many of the smallest cells are solved together: 1, 2 or 4."""
+    comm: Any = None
+    checkpoints: Checkpoints | None = None
+
+
+@dataclass(frozen=True)
+class Averaging:
+    """How an integration in time went. A passage is the mean flow's through one period of the tube."""
+
+    step: float
+    passages: int
+    uncertainty: dict[str, float]
+    """Of each quantity's mean, relative, at 95 %."""
+    fluctuation: float
+    """The rms of the velocity about its mean, over the nominal velocity."""
+    last: Floats = field(repr=False)
+    """The velocity at the end."""
+
+
+@dataclass(frozen=True)
+class ModuleSolution:
+    """On one mesh. Figures are on the nominal basis."""
+
+    problem: Problem
+    cell: ModuleCell
+    flow: ModuleFlow
+    heat: Heat | None = None
+    entry: Entry | None = None
+    averaging: Averaging | None = None
+
+    @property
+    def unknowns(self) -> int:
+        return self.cell.unknowns + (self.heat.unknowns if self.heat else 0)
+
+    @property
+    def developed_nusselt(self) -> float | None:
+        return self._shape / (math.pi * self.heat.root_temperature) if self.heat else None
+
+    @property
+    def form_share(self) -> float:
+        """Of the drag, the part that pressure bears: the periodic one, and the mean gradient on the fins."""
+        whole = self.problem.flow_rate * self.cell.mesh.tube_length
+        fins = whole - self.cell.volumes.sum()
+        return float(
+            np.clip((self.cell.form_drag(self.flow.pressure) / self.flow.gradient + fins) / whole, 0, 1)
+        )
+
+    @property
+    def quantities(self) -> dict[str, float]:
+        values = {"fanning": self.flow.gradient * self._shape / (2 * self.problem.root_reynolds)}
+        if entry := self.entry:
+            per_length = entry.total_heat / entry.position[-1]
+            values["nusselt"] = self._shape * per_length / (math.pi * entry.mean_difference)
+            if self.heat and self.heat.outside_temperature:
+                values["conductance"] = -per_length / entry.mean_bulk
+        elif self.heat:
+            values |= {"nusselt": self.developed_nusselt or 0.0, "conductance": self.heat.conductance}
+        if self.heat and self.heat.fin_efficiency:
+            values["fin_efficiency"] = self.heat.fin_efficiency
+        return values
+
+    @property
+    def _shape(self) -> float:
+        return self.problem.duct.nominal_diameter / self.problem.duct.diameter

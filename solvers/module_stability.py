@@ -1,0 +1,45 @@
+"""Whether small disturbances of a steady flow grow."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy import sparse
+
+from .assembly import Patch, mass
+from .krylov import arnoldi
+from .linear import Inverse
+from .module_flow import ModuleFlow, SteadyEquations
+from .section_flow import WALLS
+
+DIMENSION = 60
+
+
+def growth_rates(
+    equations: SteadyEquations, flow: ModuleFlow, symmetries: Iterable[tuple[str, ...]]
+) -> dict[tuple[str, ...], float]:
+    """For each set of faces across which a disturbance changes sign, its growth rate in U / D, or 0 if it decays.
+
+    With the mass matrix M and the Jacobian J, (J + s M)^-1 M has an eigenvalue 1 / (s - rate) for each complex
+    rate. Arnoldi's method finds best those near the shift s, which is about the angular frequency at which
+    the fastest flow would shed from a body half a hydraulic diameter wide.
+    """
+    cell, size = equations.cell, flow.velocity.size
+    width = 4 * cell.volumes.sum() / Patch.of_boundaries(cell.mesh, *WALLS).matrix(mass).sum()
+    frequency = 2 * float(np.abs(flow.velocity).max()) / width
+    inertia = equations.reynolds * sparse.kron(cell.mass, sparse.eye_array(3), format="csr")
+    shifted = equations.momentum_jacobian(flow.velocity) + frequency * inertia
+    rates = {}
+    for flipped in symmetries:
+        inverse = equations.saddle_inverse(shifted, flipped)
+
+        def step(velocity: np.ndarray, inverse: Inverse = inverse) -> np.ndarray:
+            return frequency * inverse(np.pad(inertia @ velocity, (0, cell.size + 1)))[:size]
+
+        start = step(step(np.random.default_rng(0).standard_normal(size)))
+        _, hessenberg = arnoldi(step, start, DIMENSION, inertia)
+        values, vectors = np.linalg.eig(hessenberg[:-1])
+        residuals = np.abs(hessenberg[-1, -1] * vectors[-1])
+        # A growing disturbance lies outside the circle through 0 and 1, and is believed if it stays so.
+        growing = np.abs(values - 0.5) - 0.5 > residuals + 1e-3
+        rates[flipped] = float((frequency * (1 - 1 / values[growing]).real).max(initial=0.0))
+    return rates
