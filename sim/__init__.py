@@ -21,7 +21,10 @@ if TYPE_CHECKING:
     )
     from .cases.case import Case
     from .errors import InputError, NotConvergedError, PictureError
+    from .exchanger.api import rate
     from .result import Result
+    from .rig.api import reduce
+    from .studies.api import check, fit, sweep
     from .validation.criteria import Curve, bergles
 
 __all__ = [
@@ -32,18 +35,23 @@ __all__ = [
     "PictureError",
     "Result",
     "bergles",
+    "check",
     "correlations",
     "criteria",
+    "fit",
     "load_case",
     "load_result",
     "mesh",
     "new",
     "plot_correlation",
+    "rate",
+    "reduce",
     "run",
     "specimens",
+    "sweep",
     "view",
 ]
-_HOMES = ("errors", "validation.criteria", "api")
+_HOMES = ("errors", "validation.criteria", "api", "exchanger.api", "rig.api", "studies.api")
 
 
 def __getattr__(name: str) -> Any:

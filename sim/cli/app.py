@@ -12,14 +12,15 @@ import typer
 
 import tubefin
 
+from . import exchanger, studies
+from .arguments import AsJson, CaseFile
 from .console import note, progress, reporting, warn
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-
-CaseFile = Annotated[Path, typer.Argument(metavar="CASE.toml", help="The case file.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone on stdout.")]
+app.add_typer(studies.commands)
+app.add_typer(exchanger.commands)
 
 
 def _version(asked: bool) -> None:

@@ -1,0 +1,1 @@
+"""Rating a double-pipe exchanger around a tube."""

@@ -1,0 +1,1 @@
+"""Reducing the readings of a test rig."""

@@ -1,0 +1,1 @@
+"""Sweeps, checks of a correlation, and fits."""
