@@ -11,6 +11,7 @@ from .wedge_mesh import mesh_wedge
 
 REFINEMENT = 1.5
 """How many times smaller the cells of each level are than those of the level before."""
+MOST_SHARED = 8
 MIRRORED = [0, 2, 1, 5, 4, 3]
 """The nodes of a six-node triangle, going round it the other way."""
 
@@ -60,6 +61,19 @@ def section_mesh(shape: Sectioned, level: int = 0) -> SectionMesh:
     halves = [half.points, half.points * [1.0, -1.0]]
     cells = [half.cells, half.cells[:, MIRRORED]]
     return _joined(half, halves, cells, numbers, wedge.sectors, (numbers[1, edge], numbers[0, edge]))
+
+
+def shared_section_mesh(shape: Sectioned, level: int) -> SectionMesh:
+    """The same, kept for the next shape with this outline, whatever its twist. Leave its arrays as they are."""
+    wedge = shape.wedge()
+    key = level, wedge.sectors, tuple((name, tuple(edges)) for name, edges in wedge.regions.items())
+    _SHARED[key] = _SHARED.pop(key) if key in _SHARED else section_mesh(shape, level)
+    if len(_SHARED) > MOST_SHARED:
+        del _SHARED[next(iter(_SHARED))]
+    return _SHARED[key]
+
+
+_SHARED: dict[object, SectionMesh] = {}
 
 
 def turned(vectors: Floats, angle: float) -> Floats:

@@ -1,11 +1,17 @@
 """The correlations described for people, from their own data: at the terminal, and as a page of the docs."""
 
 import itertools
+import os
+import shlex
 import textwrap
+from pathlib import Path
 from typing import Any
 
 from tubefin.validation.correlations import CORRELATIONS, NOT_RESTORED, Correlation, Variable
+from tubefin.validation.power_law import PowerLaw
 
+from .cases.fits import read_fit
+from .cases.table import known_name
 from .summary import columns, figure
 
 PAGE_HEAD = """\
@@ -17,6 +23,19 @@ How to call them, and how a case chooses among them, is in [using correlations](
 Friction factors are Fanning's. A variable marked *range only* is not in the formula: if it is given, it is
 checked against what was measured.
 """
+POOR = 0.1
+POOR_FIT = "A power law suits these points poorly. Narrow the sweep, or add a variable."
+
+
+def find(name: str | os.PathLike[str] | Correlation | PowerLaw) -> Correlation:
+    """A published correlation by its name, or a fit, or the file of one. Raises InputError."""
+    if isinstance(name, Correlation):
+        return name
+    if isinstance(name, PowerLaw):
+        return name.correlation
+    if isinstance(name, os.PathLike) or str(name).lower().endswith(".json") or os.sep in str(name):
+        return read_fit(Path(name)).model_copy(update={"name": str(name)}).correlation
+    return CORRELATIONS[known_name("correlation", name, CORRELATIONS)]
 
 
 def citation(correlation: Correlation) -> str:
@@ -65,11 +84,28 @@ def explanation(correlation: Correlation) -> str:
         for label, text in _facts(correlation)
     ]
     table = columns([[name, limits, meaning] for name, meaning, limits in _variable_rows(correlation)])
-    command = f"  tubefin correlations {correlation.name} {_example(correlation)}"
+    command = f"  tubefin correlations {shlex.quote(correlation.name)} {_example(correlation)}"
     heading = f"{correlation.name}: {correlation.title}"
     return "\n".join(
         [heading, "", f"  {correlation.formula}", "", *facts, "", "Variables", *table, "", "Try", command]
     )
+
+
+def fit_summary(law: PowerLaw) -> str:
+    """A fit with its intervals and errors, for the terminal."""
+    rows = [["", "value", "95 % interval", "range"]]
+    for name, value in ({"coefficient": law.coefficient} | law.exponents).items():
+        limits = "" if name == "coefficient" else _limits(law.correlation.variable(name))
+        rows.append([name, f"{value:.5g}", "{:.4g} to {:.4g}".format(*law.intervals[name]), limits])
+    held = [item for item in law.correlation.variables if item.optional]
+    text = [
+        f"Fitted to {law.correlation.source}, on the nominal basis. Held-out error: "
+        f"{100 * law.held_out_error:.2g} % rms, and {100 * law.worst_held_out_error:.2g} % at worst.",
+        *([POOR_FIT] if law.worst_held_out_error > POOR else []),
+        *law.correlation.unsettled,
+        f"It holds only for {law.kind}, with {'; '.join(f'{item.name} {_limits(item)}' for item in held)}.",
+    ]
+    return "\n".join([law.formula, "", *columns(rows), "", *(textwrap.fill(line, 100) for line in text)])
 
 
 def page() -> str:

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tubefin.geometries.section_mesh import SectionMesh, section_mesh
+from tubefin.geometries.section_mesh import SectionMesh, shared_section_mesh
 from tubefin.geometries.shape import Duct
 from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch
 from .conditions import BackCondition
 from .convergence import Refined, refine, require_balance
+from .neighbours import improved, remember
 from .section_flow import SectionFlow, solve_flow
 from .section_heat import SectionHeat, solve_heat
 
@@ -67,7 +68,9 @@ def solve_on(mesh: SectionMesh, problem: Problem, coarser: SectionSolution | Non
         guess[fluid.nodes] = Patch.of_regions(coarser.mesh, "fluid").sample(
             coarser.flow.velocity, mesh.points[fluid.nodes]
         )
-    flow = solve_flow(mesh, fluid, duct.nominal_area / duct.diameter**2, twist, reynolds, guess)
+    start = improved(mesh, guess)
+    flow = solve_flow(mesh, fluid, duct.nominal_area / duct.diameter**2, twist, reynolds, start)
+    remember(mesh, guess, flow.velocity)
     fanning = flow.pressure_gradient * length / (2 * reynolds)
     if problem.condition is None:
         return SectionSolution(mesh, flow, None, fanning, None)
@@ -83,7 +86,7 @@ def solve(
     duct = problem.duct
     assert isinstance(duct, Sectioned)
     refined: Refined[SectionSolution] = refine(
-        lambda level, coarser: solve_on(section_mesh(duct, level), problem, coarser),
+        lambda level, coarser: solve_on(shared_section_mesh(duct, level), problem, coarser),
         tolerance,
         MOST_UNKNOWNS,
         progress,

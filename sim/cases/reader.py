@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..files import read_text
 from .case import tidy_tables
+from .fits import beside
 
 MOST_BYTES = 1_000_000
 TYPOGRAPHY = str.maketrans(
@@ -20,7 +21,7 @@ def read_tables(path: Path) -> dict[str, dict[str, Any]]:
     """The tables of a TOML case file."""
     text = read_text(path, MOST_BYTES).translate(TYPOGRAPHY)
     try:
-        return tidy_tables(tomllib.loads(text))
+        return beside(path.parent, tidy_tables(tomllib.loads(text)))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

@@ -2,12 +2,20 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from ..errors import InputError, suggest
 from .units import COLDEST_BARE, KINDS, to_si
+
+
+@dataclass(frozen=True)
+class QuantityReader(BeforeValidator):
+    """Tells a sweep which kind of quantity a key takes."""
+
+    kind: str = "number"
 
 
 def quantity(kind: str, lowest: float | None = None, highest: float | None = None) -> BeforeValidator:
@@ -22,7 +30,7 @@ def quantity(kind: str, lowest: float | None = None, highest: float | None = Non
             raise ValueError(f"{value!r} is outside {lowest:g} to {highest:g}{unit}. Check it and its unit.")
         return number
 
-    return BeforeValidator(read)
+    return QuantityReader(read, kind=kind)
 
 
 def _whole(value: Any) -> int:

@@ -1,8 +1,13 @@
 """The [fluid], [flow], [thermal] and [solver] tables."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BeforeValidator, model_validator
+
+from tubefin.validation.power_law import PowerLaw
 
 from ..errors import InputError
+from . import fits
 from .table import Table, Temperature, choice, quantity
 
 MODELS = ("fully-developed", "fin-conduction", "correlation")
@@ -94,3 +99,20 @@ class Solver(Table):
 
     model: Annotated[str, choice(*MODELS)] | None = None
     tolerance: Annotated[float, quantity("number", 1e-5, 0.1)] = 0.005
+    fanning_fit: Annotated[PowerLaw, BeforeValidator(fits.read_fit)] | None = None
+    nusselt_fit: Annotated[PowerLaw, BeforeValidator(fits.read_fit)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fits_are_correlations(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        return {"model": "correlation"} | keys if keys.keys() & set(fits.KEYS) else keys
+
+    def check(self) -> None:
+        for key in fits.KEYS:
+            if (law := getattr(self, key)) and key != f"{law.quantity}_fit":
+                raise InputError(
+                    f"solver.{key}", f"is a fit of {law.quantity}. Use solver.{law.quantity}_fit."
+                )
+            if law and self.model not in ("correlation", "fin-conduction"):
+                problem = f'is not used by {self.model}. Leave it out, or set solver.model = "correlation".'
+                raise InputError(f"solver.{key}", problem)

@@ -36,12 +36,15 @@ def correlations_text(
         if plot or against:
             raise InputError("--plot", "needs the name of a correlation. `tubefin correlations` lists them.")
         return _json([catalogue.as_data(one) for one in known.values()]) if as_json else catalogue.listing()
-    correlation = known[known_name("correlation", name, known)]
+    correlation = catalogue.find(name)
     values = _values(correlation, pairs)
     if plot:
         varied = next((key for key, value in values.items() if np.ndim(value)), None)
-        written = api.plot_correlation(correlation.name, plot, against=against or varied, **values)
-        return _json({"plot": str(written)}) if as_json else f"Wrote {written}"
+        from ..pictures.correlation_plot import plot_correlation
+
+        with as_input_error():
+            plot_correlation(correlation, plot, against or varied, values)
+        return _json({"plot": str(plot)}) if as_json else f"Wrote {plot}"
     if against:
         raise InputError("--against", "goes with --plot FILE.")
     if not values:

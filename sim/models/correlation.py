@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 from tubefin.validation.estimate import Estimate, NoCorrelation
 from tubefin.validation.handbook import wall_resistance
-from tubefin.validation.prediction import Prediction, predict
+from tubefin.validation.prediction import Prediction
 
 from ..cases.inputs import Inputs
 from ..errors import InputError, NotConvergedError
 from ..result import Choice, Closure, Result
 from . import validity
+from .fitted import predict_for
 from .record import restated
 from .stream import Heat, Stream
 
@@ -21,7 +22,9 @@ def correlate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     try:
         wall, prediction = settle(stream)
     except NoCorrelation as error:
-        raise InputError("solver.model", str(error)) from None
+        fitted = inputs.solver.fanning_fit or inputs.solver.nusselt_fit
+        remedy = " Give both solver.fanning_fit and solver.nusselt_fit." if fitted else ""
+        raise InputError("solver.model", f"{error}{remedy}") from None
     heat, wetted = None, []
     if prediction.nusselt and wall is not None:
         nusselt = prediction.nusselt.value
@@ -63,17 +66,17 @@ def settle(stream: Stream, fouling: float = 0.0) -> tuple[float | None, Predicti
     """
     bulk = stream.inputs.fluid.temperature
     if stream.inputs.thermal is None:
-        return None, predict(stream.conditions())
+        return None, predict_for(stream.inputs, stream.conditions())
 
     def implied(difference: float) -> float:
         """The surface's excess over the bulk that follows from the Nu at a guess of it."""
-        nusselt = predict(stream.conditions(bulk + difference)).nusselt
+        nusselt = predict_for(stream.inputs, stream.conditions(bulk + difference)).nusselt
         assert nusselt is not None
         film = _conductance(stream, nusselt.value)
         return heat_through(stream.inputs, 1 / (1 / film + fouling)) / film
 
     difference = fixed_point(implied, lowest=1.0 - bulk)
-    return bulk + difference, predict(stream.conditions(bulk + difference))
+    return bulk + difference, predict_for(stream.inputs, stream.conditions(bulk + difference))
 
 
 def fixed_point(implied: Callable[[float], float], lowest: float) -> float:

@@ -82,8 +82,9 @@ def _without_fins(inputs: Inputs) -> Inputs:
     shape = inputs.geometry.shape
     family = PlainAnnulus if isinstance(shape, Annulus) else PlainTube
     plain = family(**{field.name: getattr(shape, field.name) for field in dataclasses.fields(family)})
+    solver = inputs.solver.model_copy(update={"fanning_fit": None, "nusselt_fit": None})
     return dataclasses.replace(
-        inputs, geometry=dataclasses.replace(inputs.geometry, shape=plain, specimen=None)
+        inputs, geometry=dataclasses.replace(inputs.geometry, shape=plain, specimen=None), solver=solver
     )
 
 

@@ -1,0 +1,83 @@
+"""The case on which a correlation is checked: the user's own, or one made for a specimen."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from tubefin.geometries.shape import Duct
+from tubefin.geometries.wedge import Sectioned
+from tubefin.validation.bases import NOMINAL
+from tubefin.validation.correlations import Correlation
+from tubefin.validation.specimens import SPECIMENS
+
+from ..api import CaseLike
+from ..cases.case import Case, inputs_of
+from ..cases.table import known_name
+from ..cases.tables import MODELS
+from ..errors import InputError
+from .plan import given_tables
+
+COOLED = "42 degC", "21 degC"
+"""Inlet and wall that give the Pr, Gr and viscosity ratio of Olivier's (2009) cooled water."""
+WARMED = "30 degC", "32 degC"
+THERMAL = {"prandtl", "grashof", "viscosity_ratio", "wall"}
+
+
+def case_for(correlation: Correlation, given: CaseLike) -> Case:
+    """The case, with a model that simulates what the correlation describes. Raises InputError."""
+    if correlation.quantity not in ("fanning", "nusselt") or correlation.basis is None:
+        raise InputError(correlation.name, f"gives {correlation.quantity}, and only f and Nu can be checked.")
+    if isinstance(given, str) and not Path(given).suffix and not Path(given).is_file():
+        tables = _specimen_tables(correlation, known_name("specimen", given, SPECIMENS))
+    else:
+        tables = {name: table for name, table in given_tables(given)[0].items() if name != "sweep"}
+    case = Case(**tables)
+    inputs = inputs_of(case)
+    shape = inputs.geometry.shape
+    if correlation.scope and correlation.scope.kind != shape.kind:
+        raise InputError(
+            "geometry.kind", f"is {shape.kind}, and {correlation.name} is for {correlation.scope.kind}."
+        )
+    if correlation.quantity == "nusselt" and inputs.thermal is None:
+        raise InputError("thermal", f"is missing, and {correlation.name} gives Nu. Add a thermal condition.")
+    if "length_ratio" in correlation.required and shape.length is None:
+        raise InputError("geometry.length", f"is missing, and {correlation.name} needs it. Add it.")
+    if inputs.solver.model in ("correlation", "fin-conduction") or (
+        inputs.thermal and inputs.thermal.conduction_keys
+    ):
+        raise InputError("solver.model", "does not simulate the flow, so it can check nothing. Leave it out.")
+    along = {"grashof", "length_ratio", "viscosity_ratio"} & set(correlation.required) and shape.length
+    model = "periodic-module" if not isinstance(shape, Sectioned) else "developing" if along else None
+    return case.replace({"solver.model": model}) if inputs.solver.model is None and model in MODELS else case
+
+
+def _specimen_tables(correlation: Correlation, name: str) -> dict[str, Any]:
+    """The specimen at the Reynolds number of the correlation's example, under the wall that it was measured with."""
+    specimen, variables = SPECIMENS[name], {item.name: item for item in correlation.variables}
+    shape = specimen.shape
+    if not isinstance(shape, Duct):
+        raise InputError("specimen", f"{name} has no duct, so it has no f or Nu to check.")
+    reynolds = correlation.example.get("reynolds")
+    if reynolds is None:
+        low, high = ("reynolds" in variables and variables["reynolds"].range) or (None, None)
+        reynolds = math.sqrt((low or 100.0) * (high or 2000.0))
+    cooled = "direction" in variables and variables["direction"].tested == ("cooling",)
+    inlet, wall = COOLED if cooled else WARMED
+    flow: dict[str, Any] = {
+        "reynolds": (correlation.basis or NOMINAL).to_nominal("reynolds", float(reynolds), shape)
+    }
+    tables: dict[str, Any] = {
+        "geometry": {"specimen": name},
+        "fluid": {
+            "name": "air" if specimen.conditions.get("fluid", "").startswith("air") else "water",
+            "temperature": inlet,
+        },
+        "flow": flow,
+    }
+    if correlation.quantity == "nusselt" or THERMAL & set(correlation.required) or cooled:
+        only = correlation.scope.only if correlation.scope else {}
+        walls = only.get("wall") or ("wall" in variables and variables["wall"].tested) or ("temperature",)
+        tables["thermal"] = {"wall_temperature": wall} if "temperature" in walls else {"heat_flux": 500.0}
+        if "grashof" not in correlation.required and not cooled:
+            flow["gravity"] = 0.0
+    return tables

@@ -1,0 +1,160 @@
+"""The variable of a check: how to turn it alone, and between which values it was measured."""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tubefin.geometries.dimensions import GeometryError
+from tubefin.geometries.spine_fin_annulus import SpineFinAnnulus
+from tubefin.validation.bases import NOMINAL, Basis
+from tubefin.validation.conditions import Conditions
+from tubefin.validation.correlations import CORRELATIONS, Correlation
+from tubefin.validation.groups import groups
+from tubefin.validation.spans import Limited, limited, measured_span, varying
+
+from ..cases.inputs import Inputs
+from ..cases.table import known_name, word
+from ..errors import InputError
+from ..models.fitted import fit_variables
+from ..models.stream import Stream
+from .axes import Changes
+from .keys import Key, all_keys, rounded
+
+ALIASES = {
+    "re": "reynolds",
+    "pr": "prandtl",
+    "gr": "grashof",
+    "height": "fin_height",
+    "helix": "helix_angle",
+    "fin_count": "fins",
+    "shell": "shell_diameter",
+}
+FLOWING = ("reynolds", "prandtl", "grashof")
+RATIOS = {"length_ratio": "length", "height_ratio": "fin_height"}
+"""Dimensionless variables, and the dimension that sets each."""
+
+
+def variable_key(name: str, inputs: Inputs) -> Key:
+    """The variable that the user named: a dimensionless number, or a dimension of this shape."""
+    spelt = word(name).replace("-", "_").removeprefix("geometry.").removeprefix("flow.")
+    fields = [field.name for field in dataclasses.fields(inputs.geometry.shape)]
+    dimensions = [field for field in fields if all_keys()[f"geometry.{field}"].kind]
+    ratios = [ratio for ratio, field in RATIOS.items() if field in fields]
+    found = known_name("variable", ALIASES.get(spelt, spelt), [*FLOWING, *ratios, *dimensions])
+    if getattr(inputs.geometry.shape, RATIOS.get(found, found), 0) is None and found != "helix_angle":
+        raise InputError(
+            f"geometry.{RATIOS.get(found, found)}", "is missing, and the check starts from it. Add it."
+        )
+    return (
+        dataclasses.replace(all_keys()[f"geometry.{found}"], name=found)
+        if found in dimensions
+        else Key(found, "number")
+    )
+
+
+def variables_for(correlation: Correlation, inputs: Inputs, conditions: Conditions) -> dict[str, Any]:
+    """All that a published or a fitted correlation could take of this flow, on its basis."""
+    if correlation is CORRELATIONS.get(correlation.name):
+        return groups(conditions, correlation.basis or NOMINAL)
+    return fit_variables(inputs, conditions)
+
+
+@dataclass(frozen=True)
+class Knob:
+    """One variable of a solved case, whose `conditions` are those of its result."""
+
+    key: Key
+    correlation: Correlation
+    inputs: Inputs
+    conditions: Conditions
+
+    @property
+    def basis(self) -> Basis:
+        return self.correlation.basis or NOMINAL
+
+    @cached_property
+    def start(self) -> float:
+        return self.value(self.conditions)
+
+    def value(self, conditions: Conditions) -> float:
+        """The variable in this flow."""
+        known = groups(conditions, self.basis)
+        if self.key.name in (*FLOWING, *RATIOS, "helix_angle"):
+            return float(known.get(self.key.name, 0.0))
+        return float(getattr(conditions.shape, self.key.name))
+
+    def changes(self, value: float) -> Changes:
+        """What makes the case take this value. Re stays as it was on the correlation's basis."""
+        stream, name = Stream.of(self.inputs), self.key.name
+        if name == "prandtl":  # the one property that enters no other group
+            return {"fluid.specific_heat": rounded(stream.properties.specific_heat * value / self.start)}
+        if name == "grashof":
+            return {"flow.gravity": rounded(stream.flow.gravity * value / self.start)}
+        changes = {f"geometry.{key}": size for key, size in self._dimensions(value).items()}
+        try:
+            share = self.expected(value).reynolds / self.conditions.reynolds
+        except GeometryError:  # the point's own case says what is wrong
+            return changes
+        return changes | {"flow.reynolds": rounded(stream.reynolds * share)}
+
+    def expected(self, value: float) -> Conditions:
+        """The flow at this value, if the wall temperature stays. Raises GeometryError."""
+        old = self.conditions
+        if self.key.name in FLOWING:
+            changed: dict[str, Any] = {self.key.name: getattr(old, self.key.name) * value / self.start}
+            return dataclasses.replace(old, **changed)
+        sizes = {key: size for key, size in dataclasses.asdict(old.shape).items() if size is not None}
+        shape = type(old.shape)(**old.shape.override(sizes, self._dimensions(value)))
+        own = self.basis.from_nominal("reynolds", old.reynolds, old.shape)
+        grashof = old.grashof and old.grashof * (shape.nominal_diameter / old.shape.nominal_diameter) ** 3
+        reynolds = self.basis.to_nominal("reynolds", own, shape)
+        return dataclasses.replace(old, shape=shape, reynolds=reynolds, grashof=grashof)
+
+    @cached_property
+    def _scan(self) -> dict[float, Limited]:
+        places = (self.start or 1e-3) * np.geomspace(1e-3, 1e3, 361)
+        if self.key.whole or self.key.kind == "angle":
+            places = np.arange(401 if self.key.whole else 180, dtype=float)
+        found = {}
+        for place in sorted({self.start, *places.tolist()}):
+            try:
+                known = variables_for(self.correlation, self.inputs, self.expected(place))
+            except GeometryError:
+                continue
+            found[place] = limited(self.correlation, known)
+        return found
+
+    @property
+    def follows(self) -> list[str]:
+        """The correlation's limited variables that change with this one."""
+        return varying(list(self._scan.values()))
+
+    @cached_property
+    def span(self) -> tuple[float, float] | None:
+        """Where those are all in range, with 0 or infinity for no limit. The case's own value if there are none."""
+        places = list(self._scan)
+        if not self.follows:
+            return self.start, self.start
+        if (span := measured_span(places, list(self._scan.values()))) is None:
+            return None
+        return 0.0 if span[0] == places[0] else span[0], math.inf if span[1] == places[-1] else span[1]
+
+    def _dimensions(self, value: float) -> dict[str, float]:
+        shape, name = self.conditions.shape, self.key.name
+        if name in FLOWING:
+            return {}
+        if name in RATIOS:
+            return {RATIOS[name]: rounded(getattr(shape, RATIOS[name]) * value / self.start)}
+        sizes = {name: round(value) if self.key.whole else rounded(value)}
+        touching = isinstance(shape, SpineFinAnnulus) and groups(self.conditions, NOMINAL)["reach"] > 0.999
+        if touching and name in (
+            "diameter",
+            "shell_diameter",
+        ):  # spines that touch the shell go on touching it
+            ends = dataclasses.asdict(shape) | sizes
+            sizes["fin_height"] = rounded((ends["shell_diameter"] - ends["diameter"]) / 2)
+        return sizes

@@ -1,0 +1,30 @@
+"""The work of one point, wherever it runs."""
+
+import threading
+from typing import Any
+
+import tubefin
+from tubefin.solvers.neighbours import remembering
+
+from ..errors import InputError, NotConvergedError
+from .section import section_of
+from .store import Outcome
+
+_ONE_AT_A_TIME = threading.Lock()
+"""gmsh is one per process, and a cluster's worker may have several threads."""
+
+
+def solve_point(tables: dict[str, Any]) -> str:
+    """The Outcome of a resolved case, as JSON, which crosses between versions of Python and pydantic."""
+    parts: dict[str, Any]
+    with _ONE_AT_A_TIME, remembering():
+        try:
+            result = tubefin.run(tables)
+            parts = {"result": result, "section": section_of(result)}
+        except NotConvergedError as error:
+            parts = {"reason": f"Not converged: {error}", "unconverged": True}
+        except InputError as error:
+            parts = {"reason": str(error)}
+        except Exception as error:  # one point must not end the others
+            parts = {"reason": f"{type(error).__name__}: {error}"}
+    return Outcome(**parts, version=tubefin.__version__).model_dump_json()
