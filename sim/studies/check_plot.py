@@ -26,13 +26,14 @@ def plot_check(check: Check, path: Path) -> None:
     figure = Figure(figsize=(8, 7), dpi=130, layout="constrained")
     values, differences = figure.subplots(2, sharex=True, height_ratios=(1.1, 1))
     factor, unit = shown(check)
+    basis = " (on the correlation's basis)" * (check.variable in ("reynolds", "grashof"))
     places = factor * np.array(
         [point.value for point in check.points] + [point.value for point in check.measured]
     )
     logarithmic = places.max() > 6 * places.min() > 0 and unit != "°"
     values.set(xscale="log" if logarithmic else "linear", ylabel=f"{SYMBOLS[check.quantity]} (nominal)")
     differences.set(
-        xlabel=check.variable + f" [{unit}]" * bool(unit), ylabel="Difference from the correlation [%]"
+        xlabel=check.variable + f" [{unit}]" * bool(unit) + basis, ylabel="Difference from the correlation [%]"
     )
     _draw_points(check, values, differences, factor)
     _draw_measured(check, values, differences, factor)
@@ -103,9 +104,11 @@ def _draw_ranges(check: Check, values: Any, differences: Any, factor: float) -> 
         values.axvspan(*ends, color="#dce8f4", zorder=0, label="measured range")
         differences.axvspan(*ends, color="#dce8f4", zorder=0)
     inside, share = [point for point in check.points if point.verdict == "inside"], check.uncertainty or 0.0
-    for anchor, end in zip(inside[:1] + inside[-1:], (left, right), strict=False):
-        x, level = (factor * anchor.value, end), 1 + (anchor.deviation or 0.0)
-        label = "trend" + f", ± {100 * share:.3g} %" * bool(share) if end == left else None
+    judged = [point.value for point in check.points if point.drift is not None]
+    for side, anchor in enumerate(inside[:1] + inside[-1:]):
+        end = (min, max)[side]([anchor.value, *judged])
+        x, level = (factor * anchor.value, factor * end), 1 + (anchor.deviation or 0.0)
+        label = None if side else "trend" + f", ± {100 * share:.3g} %" * bool(share)
         band = (100 * (level * (1 + sign * share) - 1) for sign in (-1, 1))
         differences.fill_between(x, *band, color="#1b7837", alpha=0.15, linewidth=0, label=label)
         differences.plot(x, [100 * (level - 1)] * 2, color="#1b7837", linewidth=0.8)

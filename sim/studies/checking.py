@@ -82,7 +82,7 @@ def run_check(
         quantity=correlation.quantity,
         variable=key.name,
         unit=key.unit,
-        subject=f"the {result.model} model of {title(result)}",
+        subject=f"the {result.model} model of {title(result).replace(', Re ', ', nominal Re ')}",
         measured_range=span and (span[0] or None, span[1] if span[1] < math.inf else None),
         range_stated=bool(knob.follows),
         uncertainty=uncertainty,

@@ -1,6 +1,7 @@
 """A check's verdict in plain words."""
 
 import itertools
+import math
 import statistics
 
 from .reading import topic
@@ -35,10 +36,12 @@ def sentences(check: Check, follows: list[str]) -> list[str]:
     found = [f"{check.correlation} against {check.subject}, as {check.variable} varies.", _inside(check)]
     inside = [point.value for point in check.points if point.verdict == "inside"]
     if inside:
-        below = [point for point in reversed(check.points) if point.value < inside[0]]
-        above = [point for point in check.points if point.value > inside[-1]]
-        between = [p for p in check.points if inside[0] <= p.value <= inside[-1] and p.verdict != "inside"]
-        for start, side in (("Below it", below), ("Within it", between), ("Above it", above)):
+        low, high = check.measured_range or (inside[0], inside[-1])
+        low, high = min(low or 0.0, inside[0]), max(high or math.inf, inside[-1])
+        below = [point for point in reversed(check.points) if point.value < low]
+        above = [point for point in check.points if point.value > high]
+        between = [point for point in check.points if low <= point.value <= high and point.verdict != "inside"]
+        for start, side in (("Elsewhere inside it", between), ("Below it", below), ("Above it", above)):
             found += [f"{start}, {_side(check, side, follows)}"] if side else []
     else:
         found.append(_capital(_side(check, check.points, follows)))
