@@ -98,9 +98,12 @@ def fit_summary(law: PowerLaw) -> str:
         limits = "" if name == "coefficient" else _limits(law.correlation.variable(name))
         rows.append([name, f"{value:.5g}", "{:.4g} to {:.4g}".format(*law.intervals[name]), limits])
     held = [item for item in law.correlation.variables if item.optional]
+    rms, worst = (
+        f"{max(100 * error, 0.001):.2g} %" for error in (law.held_out_error, law.worst_held_out_error)
+    )
     text = [
         f"Fitted to {law.correlation.source}, on the nominal basis. Held-out error: "
-        f"{100 * law.held_out_error:.2g} % rms, and {100 * law.worst_held_out_error:.2g} % at worst.",
+        f"{rms} rms, and {worst} at worst.",
         *([POOR_FIT] if law.worst_held_out_error > POOR else []),
         *law.correlation.unsettled,
         f"It holds only for {law.kind}, with {'; '.join(f'{item.name} {_limits(item)}' for item in held)}.",

@@ -86,7 +86,7 @@ class PowerLaw(BaseModel):
     held_out_error: Share
     """The relative rms error at points that were kept out of the fit."""
     worst_held_out_error: Share
-    mesh_error: Share | None
+    mesh_error: Share | None = None
     """The largest among the points."""
     doubts: tuple[str, ...] = ()
     """The topics of warnings on points that were fitted although outside their model's validity."""

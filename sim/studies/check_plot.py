@@ -33,7 +33,8 @@ def plot_check(check: Check, path: Path) -> None:
     logarithmic = places.max() > 6 * places.min() > 0 and unit != "°"
     values.set(xscale="log" if logarithmic else "linear", ylabel=f"{SYMBOLS[check.quantity]} (nominal)")
     differences.set(
-        xlabel=check.variable + f" [{unit}]" * bool(unit) + basis, ylabel="Difference from the correlation [%]"
+        xlabel=check.variable + f" [{unit}]" * bool(unit) + basis,
+        ylabel="Difference from the correlation [%]",
     )
     _draw_points(check, values, differences, factor)
     _draw_measured(check, values, differences, factor)

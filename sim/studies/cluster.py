@@ -82,8 +82,11 @@ def cluster(workers: int, scheduler: str | None) -> Iterator[tuple[Any, Callable
     """A client, and a function to call now and then with the number of points finished."""
     with ExitStack() as stack:
         if scheduler is None:
-            scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="tubefin-workers-"))
-            processes = Processes(workers, Path(scratch))
+            try:
+                scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="tubefin-workers-"))
+                processes = Processes(workers, Path(scratch))
+            except OSError as error:
+                raise InputError("workers", f"cannot be started: {error}.") from error
             stack.callback(processes.close)
         import dask
         from distributed import Client, LocalCluster

@@ -40,7 +40,9 @@ def sentences(check: Check, follows: list[str]) -> list[str]:
         low, high = min(low or 0.0, inside[0]), max(high or math.inf, inside[-1])
         below = [point for point in reversed(check.points) if point.value < low]
         above = [point for point in check.points if point.value > high]
-        between = [point for point in check.points if low <= point.value <= high and point.verdict != "inside"]
+        between = [
+            point for point in check.points if low <= point.value <= high and point.verdict != "inside"
+        ]
         for start, side in (("Elsewhere inside it", between), ("Below it", below), ("Above it", above)):
             found += [f"{start}, {_side(check, side, follows)}"] if side else []
     else:

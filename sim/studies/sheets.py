@@ -1,14 +1,18 @@
 """What a study reads from a spreadsheet: the rows of a sweep, and measured points to lay over it."""
 
+import csv
 import math
 import os
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..files import read_text
 from ..rig.cells import is_blank
+from ..rig.grid import MOST_BYTES, read_grids
 from ..rig.sheet import Column, Sheet, read_sheet
 from .axes import Changes, require_few
 from .keys import Key, find_key
@@ -20,6 +24,8 @@ MEASURED = {
     "prandtl": ("prandtl", "pr"),
     **{f"{name}_uncertainty": (f"{name}_uncertainty",) for name in ("reynolds", "fanning", "nusselt")},
 }
+ASIDES = ("label", "note", "comment", "remark", "id", "run", "design")
+"""Headings of columns that are for people."""
 
 type Measurement = dict[str, float | None]
 """Has every key of MEASURED, on the nominal basis. Uncertainties are relative."""
@@ -28,7 +34,13 @@ type Measurement = dict[str, float | None]
 def read_rows(given: Any, folder: Path) -> list[Changes]:
     """A point for each row of a file, a DataFrame or a list of tables. A blank leaves the case's own value."""
     if isinstance(given, str | os.PathLike):
-        return _file_rows(_sheet(folder / given))
+        try:
+            sheet = _sheet(folder / given)
+        except InputError as error:
+            if "holds no table" in error.problem and (rows := _listed_rows(folder / given)):
+                return rows
+            raise
+        return _file_rows(sheet)
     records = given.to_dict("records") if hasattr(given, "columns") else given
     if (
         not isinstance(records, list | tuple)
@@ -94,7 +106,7 @@ def _file_rows(sheet: Sheet) -> list[Changes]:
     require_few(str(sheet.path), len(sheet.rows))
     columns: dict[str, list[Any]] = {}
     for column in sheet.columns:
-        if column.name.lower() in ("label", "note", "notes", "comment"):
+        if column.name.lower().removesuffix("s") in ASIDES:
             continue
         try:
             key = find_key(column.name)
@@ -109,6 +121,36 @@ def _file_rows(sheet: Sheet) -> list[Changes]:
     return [
         {name: value for name, value in zip(columns, row, strict=True) if value is not None} for row in rows
     ]
+
+
+def _listed_rows(path: Path) -> list[Changes]:
+    """One column, or names alone, which no table of measurements is. The headings are in the first row."""
+    grid = read_grids(path)[0]
+    lines = [[str(value) for value in row] for row in grid.rows.values()]
+    if grid.delimiter and (text := read_text(path, MOST_BYTES).strip().split("\n")):
+        mark = next((mark for mark in "\t;," if mark in text[0]), "\t")
+        lines = [row for row in csv.reader(text, delimiter=mark) if "".join(row).strip()]
+    rows = []
+    for line in lines[1:]:
+        if "".join(line[len(lines[0]) :]).strip():
+            raise InputError(str(path), f'the row "{line[0][:40]}" has more cells than there are headings.')
+        row = {}
+        for heading, cell in zip(lines[0], line, strict=False):
+            name, unit, *_ = (*re.split(r"\s*[\[(]", re.sub(r"[\])]$", "", heading.strip()), maxsplit=1), "")
+            if name.lower().removesuffix("s") not in ASIDES and not is_blank(cell := cell.strip()):
+                key = find_key(name)
+                if (
+                    key.kind not in (None, "number", "angle")
+                    and not unit
+                    and cell[0].isdigit()
+                    and cell[-1].isdigit()
+                ):
+                    raise InputError(
+                        str(path), f"no unit is stated for {name}. Add it to the heading, in brackets."
+                    )
+                row[key.name] = key.read(f"{cell} {unit}" if key.kind and cell[-1].isdigit() else cell)
+        rows.append(row)
+    return rows
 
 
 def _cells(key: Key, column: Column) -> list[Any]:

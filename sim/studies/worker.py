@@ -6,12 +6,14 @@ It is a program of its own, so that a user's script needs no `if __name__ == "__
 import asyncio
 import gc
 import os
+import shutil
 import sys
 import threading
 
 
 def _end_with_parent() -> None:
     sys.stdin.read()
+    shutil.rmtree(sys.argv[1], ignore_errors=True)
     os._exit(0)
 
 
