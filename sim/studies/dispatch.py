@@ -52,7 +52,8 @@ def dispatch(
         yield from finished  # stored only now, so that no worker waits for the disk
         left -= len(finished)
         idle(len(workers))
-        woken.wait(0.2 if left else 0)
+        if left:
+            woken.wait(0.1 if left == len(names) else 1.0)  # at first, workers are still arriving
 
 
 def _outcome(future: Any) -> Outcome:
