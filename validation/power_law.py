@@ -36,6 +36,7 @@ NUMBERS = {
         Variable("twist_angle", "a spine's turn from root to tip, either way", "deg", zero=True),
         Variable("stagger", "fraction of a spine added to each turn", zero=True),
         Variable("reach", "spine height over the gap between root and shell"),
+        Variable("tilt", "the flow's angle from straight down: 90 if horizontal", "deg", zero=True),
         Variable("wall_ratio", "wall thickness over root diameter", zero=True),
         Variable("conductivity_ratio", "metal's conductivity over the fluid's; 1e9 if ideal"),
         Variable("outside_nusselt", "outside coefficient times D over the fluid's conductivity"),

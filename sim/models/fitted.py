@@ -45,6 +45,8 @@ def fit_variables(inputs: Inputs, conditions: Conditions) -> dict[str, Any]:
     if thermal and inputs.properties:
         values["wall_ratio"] = duct.wall_thickness / duct.diameter
         values["conductivity_ratio"] = min(conditions.conductivity_ratio, IDEAL)
+        if inputs.flow and conditions.grashof:
+            values["tilt"] = 90 + inputs.flow.inclination
         if thermal.outside_coefficient:
             outside = thermal.outside_coefficient * duct.diameter / inputs.properties.conductivity
             values |= {"condition": "film", "outside_nusselt": outside}

@@ -7,7 +7,7 @@ from typing import Any
 from tubefin.geometries.shape import Duct
 from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.bases import NOMINAL
-from tubefin.validation.correlations import Correlation
+from tubefin.validation.correlations import CORRELATIONS, Correlation
 from tubefin.validation.specimens import SPECIMENS
 
 from ..api import CaseLike
@@ -46,8 +46,20 @@ def case_for(correlation: Correlation, given: CaseLike) -> Case:
         inputs.thermal and inputs.thermal.conduction_keys
     ):
         raise InputError("solver.model", "does not simulate the flow, so it can check nothing. Leave it out.")
-    along = {"grashof", "length_ratio", "viscosity_ratio"} & set(correlation.required) and shape.length
-    model = "periodic-module" if not isinstance(shape, Sectioned) else "developing" if along else None
+    if (
+        "grashof" in correlation.required
+        and inputs.flow
+        and inputs.flow.inclination
+        and correlation.name in CORRELATIONS
+    ):
+        raise InputError("flow.inclination", f"is not 0, and {correlation.name} is for horizontal tubes.")
+    needs, model = set(correlation.required), None
+    if not isinstance(shape, Sectioned):
+        model = "periodic-module"
+    elif shape.length and needs & {"grashof", "length_ratio", "viscosity_ratio"}:
+        model = "developing"
+    elif "grashof" in needs and inputs.thermal and inputs.thermal.heat_flux:
+        model = "fully-developed-mixed"
     return case.replace({"solver.model": model}) if inputs.solver.model is None and model in MODELS else case
 
 

@@ -3,11 +3,14 @@
 from collections import defaultdict
 from typing import Any
 
-from tubefin.validation.spans import measured_span
+import numpy as np
+
+from tubefin.validation.spans import Limited, measured_span
 
 from ..cases.tables import RATES
 from .table import Table
 
+CLOSE = 0.1
 MOST_SERIES = 30
 """More curves than this cannot be told apart, and are drawn as a cloud of points."""
 
@@ -71,15 +74,17 @@ def _ranges(table: Table, column: str, series: list[list[int]]) -> dict[str, tup
 
 
 def _scattered(table: Table, column: str, name: str, indices: list[int]) -> tuple[float, float] | None:
-    """In a sample all keys change at once, so only the variables that rise or fall with the axis count."""
-    if len(indices) < 5:
+    """In a sample all keys change at once, so only the variables that follow the axis closely count."""
+    places = np.array([table.rows[index][column] for index in indices], dtype=float)
+    if len(set(places)) < 5:
         return None
-    indices = sorted(indices, key=lambda index: table.rows[index][column])
-    places = [table.rows[index][column] for index in indices]
-    line = [table.limits[index][name] for index in indices]
-    followers = []
+    line, ends = [table.limits[index][name] for index in indices], [places.min(), places.max()]
+    fitted: list[Limited] = [{}, {}]
     for variable in (variable for variable in line[0] if all(variable in point for point in line)):
-        values = [point[variable][0] for point in line]
-        if values in (sorted(values), sorted(values, reverse=True)):
-            followers.append(variable)
-    return measured_span(places, [{variable: point[variable] for variable in followers} for point in line])
+        values = np.array([point[variable][0] for point in line])
+        there, back = (np.log, np.exp) if min(ends[0], values.min()) > 0 else (np.positive, np.positive)
+        trend = np.polynomial.Polynomial.fit(there(places), there(values), 1)
+        if np.std(there(values) - trend(there(places))) < CLOSE * np.std(there(values)):
+            for point, value in zip(fitted, back(trend(there(ends))), strict=True):
+                point[variable] = (max(float(value), 0.0), *line[0][variable][1:])
+    return measured_span([float(end) for end in ends], fitted)

@@ -181,7 +181,7 @@ def _varies(rows: list[Row], name: str) -> bool:
 def _limits(rows: list[Row], quantity: str, names: list[str]) -> dict[str, Any]:
     """The range of every variable that the result depends on, fitted or not."""
     endless = rows[0]["model"] in ENDLESS
-    idle = {*(("direction",) * endless), *THERMAL * (endless and quantity == "fanning")} - set(names)
+    idle = {*(("direction", "tilt") * endless), *THERMAL * (endless and quantity == "fanning")} - set(names)
     ranges: dict[str, tuple[float, float | None]] = {}
     for name in NUMBERS:
         if name not in idle and (values := [row[name] for row in rows if name in row]):

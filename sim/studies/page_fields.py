@@ -68,7 +68,7 @@ function drawFields() {
   const index = byId("design").value, section = data.sections[index];
   byId("pictures").replaceChildren();
   byId("zoom").disabled = section.copies === 1;
-  byId("field-note").textContent = columns.reason[index];
+  byId("field-note").textContent = `${section.place} ${columns.reason[index]}`;
   for (const [name, field] of Object.entries(section.fields)) {
     const frame = add(byId("pictures"), "figure"), width = paint(add(frame, "canvas"), section, name);
     const scale = Object.assign(add(frame, "canvas"), {className: "scale", width: BANDS, height: 1});

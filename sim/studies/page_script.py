@@ -54,7 +54,8 @@ function tabulate(table, names, indices) {
 """
 
 CURVES = r"""
-const errorOf = {conductance: "nusselt", pumping_power: "fanning", pressure_gradient: "fanning"};
+const errorOf = {conductance: "nusselt", pumping_power: "fanning", pressure_gradient: "fanning",
+  pressure_drop: "fanning"};
 function bars(name, indices) {
   const errors = columns[(errorOf[name] ?? name) + "_error"];
   const array = indices.map(index => errors?.[index] ? errors[index] * columns[name][index] : null);
@@ -75,12 +76,20 @@ function scaleOf(values) {
   const low = real.reduce((a, b) => Math.min(a, b), Infinity), high = real.reduce((a, b) => Math.max(a, b), 0);
   return low > 0 && high > 6 * low ? "log" : "linear";
 }
+function ticksOf(values) {
+  const powers = values.filter(value => value > 0).map(Math.log10);
+  const low = Math.floor(powers.reduce((a, b) => Math.min(a, b))), high = powers.reduce((a, b) => Math.max(a, b));
+  const decades = Array.from({length: Math.ceil(high) - low + 1}, (_, index) => low + index);
+  const tickvals = decades.flatMap(power => (high - low > 4 ? [1] : [1, 2, 5]).map(step => Number(`${step}e${power}`)));
+  return {tickvals, ticktext: tickvals.map(value => value < 1e-3 ? value.toExponential() : String(value))};
+}
 function draw(chart, traces, xTitle, yTitle, xScale, shapes = []) {
-  const axis = (text, type) => ({title: {text}, type, zeroline: false, showline: true, automargin: true,
-    exponentformat: "e", minorloglabels: "complete", nticks: 7});
+  const [xs, ys] = ["x", "y"].map(name => traces.flatMap(one => one[name]));
+  const axis = (text, type, values) => ({title: {text}, type, zeroline: false, showline: true, automargin: true,
+    exponentformat: "none", ...(type === "log" ? ticksOf(values) : {})});
   const legend = {orientation: "h", yref: "container", y: 0, yanchor: "bottom", font: {size: 11}};
   Plotly.newPlot(chart, traces, {margin: {l: 60, r: 10, t: 25, b: 50}, showlegend: true, legend, shapes,
-    hovermode: "closest", xaxis: axis(xTitle, xScale), yaxis: axis(yTitle, scaleOf(traces.flatMap(one => one.y)))},
+    hovermode: "closest", xaxis: axis(xTitle, xScale, xs), yaxis: axis(yTitle, scaleOf(ys), ys)},
     {displaylogo: false, responsive: true, showSendToCloud: false});
   chart.on("plotly_click", event => choose(event.points[0].customdata));
 }
@@ -140,6 +149,8 @@ function setUpCurves() {
     quantity.onchange = () => {
       const names = data.correlations.filter(one => one.quantity === quantity.value).map(one => one.name);
       fill(correlation, [...names.map(name => [name, name]), ["", "no correlation"]]);
+      const beside = names.length ? columns[names[0] + " in range"].filter(is => is !== null) : [];
+      if (!beside.includes(true) && 2 * beside.length < everyPoint.length) correlation.value = "";
       drawCurves(panel);
     };
     quantity.onchange();

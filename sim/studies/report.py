@@ -27,6 +27,9 @@ QUANTITIES = {
     "conductance": "Heat transfer per length and kelvin",
     "pressure_gradient": "Pressure gradient",
     "pumping_power": "Pumping power per length",
+    "pressure_drop": "Pressure drop",
+    "duty": "Heat over the length",
+    "outlet_temperature": "Outlet temperature",
     "hottest_metal": "Hottest metal",
 }
 SHOWN = (

@@ -8,6 +8,7 @@ from typing import Any
 
 import tubefin
 
+from ..cases.case import Case
 from ..errors import InputError
 from .axes import Changes, whole_number
 from .cluster import cluster
@@ -83,7 +84,7 @@ def compute(plan: Plan, store: Store, effort: Effort, outputs: tuple[str, ...]) 
     if refusal and not changes:
         raise refusal
     store.claim(outputs)
-    stored = {} if effort.fresh else {name: _settled(store.load(name)) for name in changes}
+    stored = {} if effort.fresh else {name: _settled(name, store.load(name)) for name in changes}
     reasons = {name: reason for name, reason in stored.items() if reason is not None}
     names = sorted(changes.keys() - reasons.keys(), key=lambda name: _neighbourly(changes[name]))
     tally = Tally(len(changes), len(reasons), unconverged=sum(map(bool, reasons.values())))
@@ -118,9 +119,11 @@ def compute(plan: Plan, store: Store, effort: Effort, outputs: tuple[str, ...]) 
     return entries, tally
 
 
-def _settled(outcome: Outcome | None) -> str | None:
+def _settled(name: str, outcome: Outcome | None) -> str | None:
     """A stored point's reason, empty if it was solved. None if it has to be tried, as by a newer solver."""
-    return outcome.reason if outcome and (outcome.result or outcome.version == tubefin.__version__) else None
+    if outcome is None or outcome.result is None:
+        return outcome.reason if outcome and outcome.version == tubefin.__version__ else None
+    return "" if name_of(Case(**outcome.result.case)) == name else None  # a default may have changed since
 
 
 def _neighbourly(changes: Changes) -> list[tuple[bool, str, bool, Any]]:

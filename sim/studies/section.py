@@ -15,6 +15,8 @@ from ..result import Result
 
 LEVELS = 65535
 MOST_TRIANGLES = 200_000
+MOST_QUARTERED = 8000
+"""A finer mesh is drawn from its corners alone."""
 QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
 VTK_CELLS = {"tetra": 10, "hexahedron": 12, "wedge": 13, "tetra10": 24, "hexahedron27": 29, "wedge18": 32}
 
@@ -36,6 +38,7 @@ class Packed(BaseModel):
 class Section(BaseModel):
     """Straight triangles, of which `copies` turned about the axis make the picture. All is in SI."""
 
+    place: str = ""
     copies: int
     x: Packed
     y: Packed
@@ -47,7 +50,7 @@ class Section(BaseModel):
 
 def section_of(result: Result) -> Section | None:
     """The last section of a result's fields, or a cut through its cell. None if it has none, or too fine a one."""
-    fields, copies = result.fields, 1
+    fields, copies, place = result.fields, 1, ""
     if fields is None:
         return None
     values = {name: fields.values[name] for name in ("temperature",) if name in fields.values}
@@ -56,16 +59,17 @@ def section_of(result: Result) -> Section | None:
     if fields.cell_type == "triangle6":
         points, height = fields.points, fields.points[fields.cells[:, 0], 2]
         chosen = np.isclose(height, height.max())
+        place = f"The section {height.max():.3g} m from the inlet." * bool(height.max())
         if result.model in ("fully-developed", "fin-conduction"):  # buoyancy would break the symmetry
             copies = result.case["geometry"].get("fins", PLAIN_SECTORS)
             middles = points[fields.cells[:, :3]].mean(axis=1)
             chosen &= np.abs(np.arctan2(middles[:, 1], middles[:, 0])) <= math.pi / copies
-        triangles, regions = (
-            fields.cells[chosen][:, QUARTERS].reshape(-1, 3),
-            np.repeat(fields.regions[chosen], 4),
-        )
+        parts = QUARTERS if chosen.sum() < MOST_QUARTERED else [[0, 1, 2]]
+        triangles = fields.cells[chosen][:, parts].reshape(-1, 3)
+        regions = np.repeat(fields.regions[chosen], len(parts))
     elif fields.cell_type in VTK_CELLS:
         points, triangles, regions, values = _cut(fields, values)
+        place = "A cut across the tube, through one repeating cell."
     else:
         return None
     fluid = regions == REGIONS["fluid"]
@@ -73,6 +77,7 @@ def section_of(result: Result) -> Section | None:
     if not 0 < len(nodes) <= LEVELS or len(triangles) > MOST_TRIANGLES:
         return None
     return Section(
+        place=place,
         copies=copies,
         x=Packed.of(points[nodes, 0]),
         y=Packed.of(points[nodes, 1]),

@@ -3,13 +3,13 @@
 import hashlib
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
-from ..cases.case import Case
+from ..cases.case import Case, inputs_of
 from ..errors import InputError
 from ..files import read_text, require_writable, staged
 from ..result import Result
@@ -50,8 +50,15 @@ class Index(BaseModel):
 
 
 def name_of(case: Case) -> str:
-    """The same for every spelling of one case."""
-    return hashlib.sha256(json.dumps(_canonical(case.to_dict()), sort_keys=True).encode()).hexdigest()[:20]
+    """The same for every spelling of one case. Defaults are left out, so that a new key renames no point."""
+    inputs, tables = inputs_of(case), {}
+    for name, table in case.to_dict().items():
+        if name == "geometry":
+            defaults = {field.name: field.default for field in fields(inputs.geometry.shape)}
+        else:
+            defaults = {key: field.default for key, field in type(getattr(inputs, name)).model_fields.items()}
+        tables[name] = {key: value for key, value in table.items() if value != defaults.get(key)}
+    return hashlib.sha256(json.dumps(_canonical(tables), sort_keys=True).encode()).hexdigest()[:20]
 
 
 @dataclass(frozen=True)
