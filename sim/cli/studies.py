@@ -3,7 +3,6 @@
 import os
 import sys
 import textwrap
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +16,6 @@ from .arguments import AsJson, CaseFile
 from .console import BAD_INPUT, NOT_CONVERGED, note, progress, reporting, warn
 
 INTERRUPTED = 130
-QUIET_SECONDS = 10.0
 
 commands = typer.Typer()
 
@@ -147,18 +145,10 @@ def fit(
 
 @contextmanager
 def _resumable(out: Path) -> Iterator[Callable[[str], None]]:
-    """Reports progress: on a terminal in one line, and elsewhere in a line now and then."""
-    last = time.monotonic()
-
-    def now_and_then(text: str) -> None:
-        nonlocal last
-        if time.monotonic() - last > QUIET_SECONDS:
-            last = time.monotonic()
-            note(text)
-
+    """Reports progress and errors, and says what Ctrl-C leaves."""
     try:
         with reporting(), progress() as status:
-            yield status or now_and_then
+            yield status
     except KeyboardInterrupt:
         note(f"Interrupted. The finished points are in {out}{os.sep}, and the same command resumes.")
         sys.exit(INTERRUPTED)

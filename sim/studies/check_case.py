@@ -7,7 +7,9 @@ from typing import Any
 from tubefin.geometries.shape import Duct
 from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.bases import NOMINAL
+from tubefin.validation.conditions import Conditions
 from tubefin.validation.correlations import CORRELATIONS, Correlation
+from tubefin.validation.regimes import critical_reynolds
 from tubefin.validation.specimens import SPECIMENS
 
 from ..api import CaseLike
@@ -17,8 +19,10 @@ from ..cases.tables import MODELS
 from ..errors import InputError
 from .plan import given_tables
 
-COOLED = "42 degC", "21 degC"
+COOLED = "54 degC", "21 degC"
 """Inlet and wall that give the Pr, Gr and viscosity ratio of Olivier's (2009) cooled water."""
+THINNER = 1.33
+"""About how many times Re at that inlet is Re at the mean temperature."""
 WARMED = "30 degC", "32 degC"
 THERMAL = {"prandtl", "grashof", "viscosity_ratio", "wall"}
 
@@ -78,6 +82,10 @@ def _specimen_tables(correlation: Correlation, name: str) -> dict[str, Any]:
     flow: dict[str, Any] = {
         "reynolds": (correlation.basis or NOMINAL).to_nominal("reynolds", float(reynolds), shape)
     }
+    if cooled and flow["reynolds"] < (
+        critical := critical_reynolds(Conditions(shape, flow["reynolds"], 5.0))
+    ):
+        flow["reynolds"] = round(min(THINNER * flow["reynolds"], 0.98 * critical))
     tables: dict[str, Any] = {
         "geometry": {"specimen": name},
         "fluid": {

@@ -63,7 +63,8 @@ def run_check(
         )
     conditions = conditions_of(result, inputs)
     assert conditions is not None
-    knob = Knob(key, correlation, inputs, conditions)
+    mean = result.dimensional.bulk_temperature
+    knob = Knob(key, correlation, inputs, conditions, None if mean == inputs.fluid.temperature else mean)
     targets = _targets(knob, wanted)
     points = [_point(knob, knob.start, own, result)]
     if targets:
@@ -146,7 +147,8 @@ def _targets(knob: Knob, wanted: list[float] | None) -> list[float]:
         with suppress(GeometryError):
             knob.expected(value := round(value) if knob.key.whole else float(f"{value:.3g}"))
             possible.append(value)
-    values = sorted({*possible, *(wanted or ())})
+    apart = [value for value in possible if not math.isclose(value, knob.start, rel_tol=0.03)]
+    values = sorted({*apart, *(wanted or ())})
     return [value for value in values if not math.isclose(value, knob.start, rel_tol=1e-6)]
 
 

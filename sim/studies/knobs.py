@@ -22,6 +22,7 @@ from ..errors import InputError
 from ..models.fitted import fit_variables
 from ..models.stream import Stream
 from .axes import Changes
+from .inlet import inlet_for
 from .keys import Key, all_keys, rounded
 
 ALIASES = {
@@ -71,6 +72,8 @@ class Knob:
     correlation: Correlation
     inputs: Inputs
     conditions: Conditions
+    mean_temperature: float | None = None
+    """Of the bulk, where the result stands for another than the inlet's."""
 
     @property
     def basis(self) -> Basis:
@@ -88,18 +91,29 @@ class Knob:
         return float(getattr(conditions.shape, self.key.name))
 
     def changes(self, value: float) -> Changes:
-        """What makes the case take this value. Re stays as it was on the correlation's basis."""
-        stream, name = Stream.of(self.inputs), self.key.name
-        if name == "prandtl":  # the one property that enters no other group
-            return {"fluid.specific_heat": rounded(stream.properties.specific_heat * value / self.start)}
-        if name == "grashof":
-            return {"flow.gravity": rounded(stream.flow.gravity * value / self.start)}
-        changes = {f"geometry.{key}": size for key, size in self._dimensions(value).items()}
+        """What makes the case take this value. Re on the correlation's basis and the mean temperature stay."""
+        stream, name, old = Stream.of(self.inputs), self.key.name, self.conditions
+        changes: Changes = {f"geometry.{key}": size for key, size in self._dimensions(value).items()}
         try:
-            share = self.expected(value).reynolds / self.conditions.reynolds
+            new = self.expected(value)
         except GeometryError:  # the point's own case says what is wrong
             return changes
-        return changes | {"flow.reynolds": rounded(stream.reynolds * share)}
+        mean = stream.at(self.mean_temperature) if self.mean_temperature else stream
+        if name == "prandtl":  # the one property that enters no other group
+            changes["fluid.specific_heat"] = rounded(mean.properties.specific_heat * value / self.start)
+        if name == "grashof":
+            changes["flow.gravity"] = rounded(stream.flow.gravity * value / self.start)
+        if not self.mean_temperature:
+            return changes | {"flow.reynolds": rounded(new.reynolds)}
+        flows = [one.reynolds * one.shape.nominal_area / one.shape.nominal_diameter for one in (old, new)]
+        graetz = [
+            one.reynolds * one.prandtl * one.shape.nominal_diameter / (one.shape.length or 1)
+            for one in (old, new)
+        ]
+        size = new.shape.nominal_diameter / old.shape.nominal_diameter
+        inlet = inlet_for(self.inputs, self.mean_temperature, graetz[1] / graetz[0], size)
+        changes["flow.mass_flow"] = float(f"{stream.mass_flow * flows[1] / flows[0]:.6g}")
+        return changes | {"fluid.temperature": round(inlet, 2)}
 
     def expected(self, value: float) -> Conditions:
         """The flow at this value, if the wall temperature stays. Raises GeometryError."""

@@ -59,7 +59,10 @@ class Tally:
 
     def __str__(self) -> str:
         done = self.stored + self.computed
-        text = f"{done:,} of {self.total:,} points" + f", {self.failed:,} failed" * bool(self.failed)
+        text = (
+            f"{done:,} of {self.total:,} point{'s' * (self.total > 1)}"
+            + f", {self.failed:,} failed" * bool(self.failed)
+        )
         if self._first is None or self.computed < 3 or done == self.total:
             return text
         left = (time.monotonic() - self._first) / (self.computed - 1) * (self.total - done)

@@ -70,7 +70,10 @@ def _inside(check: Check) -> str:
         where = f"Inside the measured range ({amount(check, low, high)})"
     inside = [point for point in check.points if point.verdict == "inside"]
     if check.offset is None:
-        return f"{where} no simulation is both valid and within the correlation's other limits, so there is no verdict."
+        within = [point for point in check.points if (low or 0) <= point.value <= (high or math.inf)]
+        if names := dict.fromkeys(name for point in within for name in point.outside):
+            return f"{where} the case is out of range in {' and '.join(names)}, so there is no verdict."
+        return f"{where} no simulation is valid, so there is no verdict."
     deviations = sorted(point.deviation or 0.0 for point in inside)
     text = f"{where} the simulation differs from the correlation by {percent(*deviations)}"
     text += f", {percent(check.offset)} on average over {len(inside)} points." if len(inside) > 1 else "."
