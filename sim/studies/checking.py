@@ -61,6 +61,10 @@ def run_check(
             if tally.unconverged
             else InputError("case", own.reason)
         )
+    if result.origin != "simulated":
+        raise InputError(
+            "case", f"no solver here covers {title(result)}, so nothing can check the correlation."
+        )
     conditions = conditions_of(result, inputs)
     assert conditions is not None
     mean = result.dimensional.bulk_temperature

@@ -49,7 +49,9 @@ class Processes:
             self._deaths += 1
             if self._deaths > MOST_FALSE_STARTS * len(self._running) + 2 * finished:
                 said = (self._scratch / "log").read_text(errors="replace").strip().splitlines()[-1:]
-                raise InputError("workers", f"keep ending as they start. Try fewer. {' '.join(said)}".strip())
+                raise InputError(
+                    "workers", f"keep dying. Free some memory or disk, or use fewer. {' '.join(said)}".strip()
+                )
             self._end(process)
             self._running[index] = self._start()
             self._tell(self._running[index])

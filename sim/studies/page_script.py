@@ -86,7 +86,7 @@ function ticksOf(values) {
 function draw(chart, traces, xTitle, yTitle, xScale, shapes = []) {
   const [xs, ys] = ["x", "y"].map(name => traces.flatMap(one => one[name]));
   const axis = (text, type, values) => ({title: {text}, type, zeroline: false, showline: true, automargin: true,
-    exponentformat: "none", ...(type === "log" ? ticksOf(values) : {})});
+    exponentformat: "e", minexponent: 4, ...(type === "log" ? ticksOf(values) : {})});
   const legend = {orientation: "h", yref: "container", y: 0, yanchor: "bottom", font: {size: 11}};
   Plotly.newPlot(chart, traces, {margin: {l: 60, r: 10, t: 25, b: 50}, showlegend: true, legend, shapes,
     hovermode: "closest", xaxis: axis(xTitle, xScale, xs), yaxis: axis(yTitle, scaleOf(ys), ys)},

@@ -5,7 +5,7 @@ import json
 from collections import Counter
 from typing import Any
 
-from tubefin.validation.correlations import CORRELATIONS
+from tubefin.validation.correlations import CORRELATIONS, Correlation
 
 from ..catalogue import citation
 from .curves import axes_of
@@ -50,6 +50,7 @@ def report_page(table: Table, store: Store, measured: list[Measurement], title: 
 
     present = {name for row in table.rows for name in row}
     correlations = [item for name, item in CORRELATIONS.items() if name in present]
+    correlations.sort(key=lambda item: -len(item.required))  # of those equally in range, the most particular
     correlations.sort(key=lambda item: -sum(row.get(f"{item.name} in range", False) for row in table.rows))
     names = [*table.keys, *QUANTITIES, *SHOWN]
     names += [name for item in correlations for name in (item.name, f"{item.name} in range")]
@@ -60,8 +61,7 @@ def report_page(table: Table, store: Store, measured: list[Measurement], title: 
         "quantities": {name: label for name, label in QUANTITIES.items() if name in present},
         "axes": axes_of(table, bool(measured)),
         "correlations": [
-            {"name": item.name, "quantity": item.quantity, "about": f"{citation(item)}. {item.title}."}
-            for item in correlations
+            {"name": item.name, "quantity": item.quantity, "about": _about(item)} for item in correlations
         ],
         "case": _case(table),
         "measured": measured,
@@ -111,6 +111,11 @@ def cautions(table: Table) -> list[str]:
     if older := {row["version"] for row in rows if "version" in row} - {tubefin.__version__}:
         found.append(f"Some points are from tubefin {', '.join(sorted(older))}. --fresh computes them again.")
     return found
+
+
+def _about(correlation: Correlation) -> str:
+    note = f" ({correlation.scope.note})" if correlation.scope and correlation.scope.note else ""
+    return f"{citation(correlation)}. {correlation.title}{note}."
 
 
 def _case(table: Table) -> list[tuple[str, Any, str]]:

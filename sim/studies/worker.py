@@ -5,6 +5,7 @@ It is a program of its own, so that a user's script needs no `if __name__ == "__
 
 import asyncio
 import gc
+import logging
 import os
 import shutil
 import sys
@@ -20,6 +21,7 @@ def _end_with_parent() -> None:
 async def _work(address: str, scratch: str) -> None:
     from distributed import Worker
 
+    logging.disable(logging.WARNING)
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     async with Worker(
         address, host="127.0.0.1", nthreads=1, memory_limit=0, local_directory=scratch, **quiet

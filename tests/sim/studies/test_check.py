@@ -11,11 +11,14 @@ import tubefin
 from tubefin.cases.case import inputs_of
 from tubefin.models.stream import Stream
 from tubefin.studies.check_case import case_for
+from tubefin.studies.checking import _predicted
 from tubefin.studies.knobs import Knob, variable_key, variables_for
+from tubefin.studies.reading import conditions_of
 from tubefin.studies.verdict import Point, judge, reach
 from tubefin.validation.spans import measured_span
 
 STORED = Path(__file__).parent / "format-1"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 def knob_of(name, specimen, variable):
@@ -146,3 +149,39 @@ def test_bad_input_is_named_before_any_solve(cli, tmp_path, words, said):
     done = cli("check", *words.split())
     assert (done.exit_code, said in done.stderr) == (2, True)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("variable", "factor"), [("prandtl", 8), ("length", 0.2), ("reynolds", 0.7)])
+def test_a_developing_flow_keeps_its_mean_temperature(variable, factor):
+    """By an energy balance in which Nu grows as the fourth root of the Graetz number."""
+    case, _ = knob_of("olivier-4.13", "olivier-r1", variable)
+    inputs, wall, mean = inputs_of(case), 294.15, 294.15 + 33 * (1 - math.exp(-2)) / 2
+    stream = Stream.of(inputs).at(mean)
+    correlation = tubefin.correlations()["olivier-4.13"]
+    knob = Knob(variable_key(variable, inputs), correlation, inputs, stream.conditions(wall), mean)
+    changed = Stream.of(inputs_of(case.replace(knob.changes(factor * knob.start))))
+    units = 2 * factor ** (0.75 if variable == "length" else -0.75)
+    inlet = changed.inputs.fluid.temperature
+    assert wall + (inlet - wall) * (1 - math.exp(-units)) / units == pytest.approx(mean, abs=0.01)
+    at_mean = changed.at(mean).conditions(wall)
+    assert knob.value(at_mean) == pytest.approx(factor * knob.start, rel=1e-4)
+    assert at_mean.reynolds == pytest.approx(
+        stream.reynolds * (factor if variable == "reynolds" else 1), rel=1e-4
+    )
+
+
+def test_a_check_evaluates_a_correlation_as_a_result_does():
+    case = tubefin.load_case(EXAMPLES / "kedzierski-kim-shell.toml").replace({"solver.model": "correlation"})
+    result, inputs = tubefin.run(case), inputs_of(case)
+    (row,) = (row for row in result.correlations if row.name == "kedzierski-kim-17")
+    found = _predicted(tubefin.correlations()[row.name], inputs, conditions_of(result, inputs))
+    assert found == (pytest.approx(row.value), [])
+
+
+def test_the_examples_are_inside_the_ranges_that_they_start_from():
+    correlation = tubefin.correlations()["olivier-4.13"]
+    inputs = inputs_of(case_for(correlation, EXAMPLES / "olivier-r2-cooled.toml"))
+    inlet, wall = Stream.of(inputs), inputs.thermal.temperature
+    units = 4 * 15 * 288.7 / (1400 * 5.4)  # with Nu near 15, as Olivier measured
+    mean = inlet.at(wall + (inputs.fluid.temperature - wall) * (1 - math.exp(-units)) / units)
+    assert _predicted(correlation, inputs, mean.conditions(wall))[1] == []

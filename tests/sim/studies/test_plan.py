@@ -1,5 +1,7 @@
 """From a [sweep] table to its points."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas
 import pytest
@@ -156,3 +158,8 @@ def test_measured_points_take_blanks_and_percentages(tmp_path):
     file.write_text("reynolds,fanning,fanning_uncertainty\n500,0.032,5\n")
     with pytest.raises(tubefin.InputError, match="it is relative"):
         read_measured(file)
+
+
+def test_the_example_is_a_grid_of_valid_cases():
+    plan = read_plan(Path(__file__).parents[3] / "examples" / "fin-sweep.toml")
+    assert len({name_of(plan.case(point)) for point in plan.points}) == 4 * 3 * 3
