@@ -5,11 +5,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, suggest
+from .exchanger_tables import FLOWS, TARGETS, Exchanger, OtherSide
 from .inputs import Inputs
-from .table import tidy_keys
+from .rig_tables import Rig, Uncertainty
+from .table import Table, tidy_keys
 from .tables import CONDITIONS, RATES
 
-TABLES = ("geometry", "fluid", "flow", "thermal", "solver", "sweep")
+EXTRAS: dict[str, type[Table]] = {table.table: table for table in (OtherSide, Exchanger, Rig, Uncertainty)}
+"""The tables of `rate` and `reduce`, which the models do not read."""
+TABLES = ("geometry", "fluid", "flow", "thermal", "solver", "sweep", *EXTRAS)
 
 
 class Case:
@@ -28,6 +32,9 @@ class Case:
     def __init__(self, **tables: Mapping[str, Any] | None) -> None:
         self._given = copy.deepcopy(tidy_tables(tables))
         self._inputs = Inputs.read(self._given)
+        self._extras = {
+            name: table.read(self._given[name]) for name, table in EXTRAS.items() if name in self._given
+        }
 
     def replace(self, changes: Mapping[str, Any]) -> "Case":
         """A case with these dotted keys changed. None drops a key, and a key displaces its alternatives."""
@@ -36,13 +43,15 @@ class Case:
             "geometry": self._inputs.geometry.shape.alternatives,
             "flow": (RATES,),
             "thermal": (CONDITIONS,),
+            "other_side": (FLOWS,),
+            "exchanger": (TARGETS,),
         }
         for dotted in changes:
             name, _, key = dotted.partition(".")
             if not key:
                 raise InputError(dotted, 'is not a dotted key, like "flow.reynolds".')
             displaced = {other for group in groups.get(name, ()) if key in group for other in group}
-            if key in ("heat_flux", "wall_temperature"):
+            if name == "thermal" and key in ("heat_flux", "wall_temperature"):
                 displaced.add("outside_coefficient")
             if changes[dotted] is not None:
                 tables[name] = {k: v for k, v in tables.get(name, {}).items() if k not in displaced}
@@ -53,7 +62,7 @@ class Case:
 
     def to_dict(self) -> dict[str, dict[str, Any]]:
         """The case in SI, with defaults and a specimen's dimensions filled in. `Case(**it)` is the same case."""
-        return self._inputs.written()
+        return self._inputs.written() | {name: table.written() for name, table in self._extras.items()}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Case) and self.to_dict() == other.to_dict()

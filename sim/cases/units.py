@@ -23,6 +23,8 @@ KINDS = {
     "angle": Kind("degree", "30"),
     "number": Kind("", "0.5"),
     "temperature": Kind("K", '"30 degC"'),
+    "temperature difference": Kind("K", '"0.1 K"'),
+    "power": Kind("W", '"2.5 kW"'),
     "pressure": Kind("Pa", '"2 bar"'),
     "density": Kind("kg/m^3", '"998 kg/m^3"'),
     "viscosity": Kind("Pa*s", '"0.8 mPa s"'),
@@ -59,7 +61,10 @@ SPELLINGS = {
         name.lower(): name
         for name in ("W", "kW", "J", "kJ", "Pa", "kPa", "cP", "Btu", "mm", "cm", "m", "h", "s")
     },
-    "psia": "psi",
+    **dict.fromkeys(("psia", "psid"), "psi"),
+    "inwater": "inch_H2O_39F",
+    "mmwater": "millimeter_H2O",
+    "cmwater": "centimeter_H2O",
     "gpm": "(gallon/minute)",
     "lpm": "(liter/minute)",
     "mk": "m*K",
@@ -129,7 +134,10 @@ def _converted(number: float, unit: str, kind: str, written: Any) -> float:
         try:
             parsed = registry.parse_units(expression)
             if registry.get_root_units(parsed)[1] == base:
-                return float(f"{registry.Quantity(number, parsed).to(wanted.unit).magnitude:.15g}")
+                amount = registry.Quantity(number, parsed)
+                if kind == "temperature difference":
+                    amount = amount - registry.Quantity(0, parsed)
+                return float(f"{amount.to(wanted.unit).magnitude:.15g}")
         except Exception:  # pint's parser raises a dozen kinds
             continue
     noun = "a plain number" if kind == "number" else f"in a known unit of {kind}"
@@ -140,6 +148,7 @@ def _readings(unit: str) -> list[str]:
     """Ways to read a unit in pint's syntax. Only one can have the dimensions that are wanted."""
     unit = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?)\s*(celsius|fahrenheit|[cfkr])\b", r" deg\1", unit)
     unit = re.sub(r"(?i)deg(c)elsius|deg(f)ahrenheit", r"deg\1\2", unit)
+    unit = re.sub(r"(?i)\b(in|mm|cm)\.? ?(?:h2o|wc|wg|ws)\b", r"\1water", unit)
     unit = re.sub(r"\s*(?:\*\*|\^)\s*", "^", unit).replace("°", "degree").replace('"', "inch")
     if TERM.sub("", unit):
         return []

@@ -1,0 +1,188 @@
+"""A double-pipe exchanger: a case's tube between its own stream and [other_side]."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tubefin.geometries import PlainAnnulus, PlainTube
+from tubefin.geometries.dimensions import GeometryError
+from tubefin.geometries.shape import Duct, Shape
+
+from ..cases.exchanger_tables import FLOWS, Exchanger, OtherSide
+from ..cases.geometry import Geometry
+from ..cases.inputs import Inputs, required_table
+from ..cases.properties import bulk_properties
+from ..cases.tables import CONDITIONS, RATES, Flow, Fluid, Solver, Thermal
+from ..errors import InputError
+from ..models.stream import Stream
+from .curves import Curves
+from .side import Side, as_other_side
+
+SURFACE_KEYS = ("film_coefficient", "fouling", "contact_resistance")
+"""Keys of [exchanger] that default to those of [thermal]."""
+
+
+@dataclass(frozen=True)
+class DoublePipe:
+    """`case` holds its tables in SI, and `warnings` what was assumed in reading them."""
+
+    finned: Side
+    other: Side
+    table: Exchanger
+    case: dict[str, dict[str, Any]]
+    warnings: tuple[str, ...]
+
+    @property
+    def counter(self) -> bool:
+        return self.table.arrangement == "counter"
+
+    @property
+    def simulated(self) -> bool:
+        return self.finned.inputs.solver.model not in (None, "correlation")
+
+    @classmethod
+    def read(cls, tables: Mapping[str, dict[str, Any]]) -> "DoublePipe":
+        """Raises InputError."""
+        geometry = Geometry.read(required_table(tables, "geometry"))
+        if "other_side" not in tables:
+            raise InputError(
+                "other_side", "the case has no such table. Add it, with name, temperature and mass_flow."
+            )
+        other, thermal = OtherSide.read(tables["other_side"]), tables.get("thermal", {})
+        table = Exchanger.read(_surface(thermal) | tables.get("exchanger", {}))
+        if other.temperature is None:
+            raise InputError("other_side.temperature", "is missing. Give that stream's inlet temperature.")
+        if not other.at_most_one(*FLOWS):
+            raise InputError("other_side.mass_flow", "is missing. Give it, or volume_flow.")
+        if geometry.shape.length is None and not (table.duty or table.outlet_temperature):
+            raise InputError("geometry.length", "is missing. Give it, or exchanger.duty to have it found.")
+        if table.contact_resistance and not geometry.shape.fin_volume:
+            raise InputError("exchanger.contact_resistance", "acts at the fins' roots, and there are none.")
+        inputs = _finned_inputs(tables, geometry, table)
+        if abs(other.temperature - inputs.fluid.temperature) < 1e-3:
+            raise InputError("other_side.temperature", "equals fluid.temperature, so no heat would flow.")
+        warnings = list(_assumptions(geometry, other, thermal))
+        span = sorted((inputs.fluid.temperature, other.temperature))
+        finned = _side(inputs, span, table.fouling, table.film_coefficient)
+        with as_other_side():
+            flow = Flow.read(
+                {"gravity": inputs.flow and inputs.flow.gravity} | {key: getattr(other, key) for key in FLOWS}
+            )
+            plain = other_inputs(geometry.shape, other, Fluid.read(other.fluid_keys()), flow)
+            second = _side(plain, span, other.fouling, other.film_coefficient)
+        if other.film_coefficient and not (other.shell_diameter or geometry.shape.wetted_outside):
+            second = replace(second, inputs=replace(second.inputs, flow=None))
+        case = inputs.written() | {"other_side": other.written(), "exchanger": table.written()}
+        return cls(finned, second, table, case, tuple(warnings))
+
+    def without_fins(self) -> "DoublePipe":
+        """The same exchanger with a plain tube: simulated if this one is, and never by this one's fit."""
+        inputs = self.finned.inputs
+        model = "fully-developed" if inputs.solver.model == "periodic-module" else inputs.solver.model
+        plain = Inputs.read(
+            {
+                "geometry": replace(
+                    inputs.geometry, shape=plain_shape(self.finned.shape), specimen=None
+                ).written(),
+                "fluid": inputs.fluid.written(),
+                "flow": inputs.flow.written() if inputs.flow else {"mass_flow": self.finned.mass_flow},
+                "solver": {"model": model, "tolerance": inputs.solver.tolerance},
+            }
+        )
+        finned = replace(self.finned, inputs=replace(plain, flow=inputs.flow))
+        return replace(self, finned=finned, table=self.table.model_copy(update={"contact_resistance": None}))
+
+
+def plain_shape(shape: Shape) -> Duct:
+    """The same tube without fins. One that has no shell gets any, which then stands for nothing."""
+    family = PlainAnnulus if shape.wetted_outside else PlainTube
+    return family(
+        **{field.name: getattr(shape, field.name, 2 * shape.diameter) for field in dataclasses.fields(family)}
+    )
+
+
+def other_duct(shape: Shape, other: OtherSide) -> Duct:
+    """The bore, or the annulus around the tube. A shell that is not given leaves the flow area of the bore."""
+    if shape.wetted_outside:
+        if other.shell_diameter:
+            raise InputError(
+                "other_side.shell_diameter", "has no use, since this stream flows in the tube's bore."
+            )
+        return PlainTube(diameter=shape.back_diameter, length=shape.length)
+    shell = other.shell_diameter or math.hypot(shape.back_diameter, shape.diameter)
+    try:
+        return PlainAnnulus(diameter=shape.back_diameter, shell_diameter=shell, length=shape.length)
+    except GeometryError:
+        problem = f"{1e3 * shell:.4g} mm does not suit a tube {1e3 * shape.back_diameter:.4g} mm across."
+        raise InputError("other_side.shell_diameter", f"{problem} Give 1.005 to 100 times that.") from None
+
+
+def other_inputs(shape: Shape, other: OtherSide, fluid: Fluid, flow: Flow) -> Inputs:
+    """The other stream as a case of its own, in a plain duct without a wall."""
+    geometry = Geometry(other_duct(shape, other), "ideal", None)
+    return Inputs.read({"geometry": geometry.written(), "fluid": fluid.written(), "flow": flow.written()})
+
+
+def _surface(thermal: Mapping[str, Any]) -> dict[str, Any]:
+    """What [thermal] says of the wetted surface. It needs no condition here."""
+    if not thermal.keys() & set(CONDITIONS):
+        thermal = {**thermal, "heat_flux": 0}
+    return {key: value for key, value in Thermal.read(thermal).written().items() if key in SURFACE_KEYS}
+
+
+def _finned_inputs(tables: Mapping[str, Any], geometry: Geometry, table: Exchanger) -> Inputs:
+    model = Solver.read(tables.get("solver", {})).model
+    if model == "fin-conduction":
+        raise InputError(
+            "solver.model", "fin-conduction gives no film coefficient to rate with. Leave it out."
+        )
+    if table.film_coefficient and model not in (None, "correlation"):
+        raise InputError("exchanger.film_coefficient", f"leaves {model} nothing to find. Keep one of them.")
+    if isinstance(geometry.shape, Duct):
+        return Inputs.read({name: keys for name, keys in tables.items() if name != "thermal"})
+    if not table.film_coefficient:
+        problem = f"is missing. {geometry.shape.kind} has no duct, so no correlation here can give it."
+        raise InputError("exchanger.film_coefficient", problem)
+    flow = Flow.read(required_table(tables, "flow"))
+    if flow.rate_key not in FLOWS:
+        raise InputError(
+            f"flow.{flow.rate_key}", f"needs a duct, which {geometry.shape.kind} lacks. Give mass_flow."
+        )
+    thermal = {"heat_flux": 0, "film_coefficient": table.film_coefficient}
+    inputs = Inputs.read({**tables, "thermal": thermal, "solver": {}})
+    return replace(
+        inputs,
+        thermal=None,
+        solver=Solver.read(tables.get("solver", {})),
+        properties=bulk_properties(inputs.fluid),
+    )
+
+
+def _side(inputs: Inputs, span: list[float], fouling: float | None, film: float | None) -> Side:
+    """Any other measure of the flow is taken at the inlet, and becomes a mass flow."""
+    flow, fluid = inputs.flow, inputs.properties
+    assert flow is not None and fluid is not None
+    ducted = isinstance(inputs.geometry.shape, Duct)
+    mass_flow = flow.mass_flow or (flow.volume_flow or 0.0) * fluid.density or Stream.of(inputs).mass_flow
+    flow = flow.model_copy(update=dict.fromkeys(RATES) | {"mass_flow": mass_flow})
+    curves = Curves(inputs.fluid, *span)
+    return Side(replace(inputs, flow=flow if ducted else None), mass_flow, curves, fouling or 0.0, film)
+
+
+def _assumptions(geometry: Geometry, other: OtherSide, thermal: Mapping[str, Any]) -> list[str]:
+    shape, found = geometry.shape, []
+    if not (shape.wetted_outside or other.shell_diameter or other.film_coefficient):
+        shell = 1e3 * math.hypot(shape.back_diameter, shape.diameter)
+        found.append(
+            f"No other_side.shell_diameter is given, so a shell of {shell:.4g} mm is assumed, which gives the "
+            "annulus the flow area of the bore. That stream's film and pressure drop depend strongly on it."
+        )
+    if not shape.wall_thickness:
+        found.append("No geometry.wall_thickness is given, so the wall has no resistance.")
+    if geometry.material is None and shape.metal_volume:
+        found.append("No geometry.material is given, so the metal is taken to conduct perfectly.")
+    if condition := next((key for key in CONDITIONS if key in thermal), None):
+        found.append(f"thermal.{condition} has no effect on a rating, where [other_side] takes its place.")
+    return found

@@ -1,0 +1,59 @@
+"""The resistances in series between the two streams: Wolverine's Eq. 1.43, with the exact cylindrical wall."""
+
+import math
+
+from tubefin.geometries import LowFinTube
+from tubefin.geometries.shape import Duct
+from tubefin.validation.correlations import CORRELATIONS
+from tubefin.validation.fins import fin_efficiency
+from tubefin.validation.handbook import handbook_fin, joint_factor, low_fin_variables, wall_resistance
+
+from .double_pipe import DoublePipe
+from .side import Side
+
+NAMES = ("film", "fouling", "fin", "wall", "other_fouling", "other_film")
+
+
+def efficiency(side: Side, film: float) -> float:
+    """Of a one-dimensional fin, under a film coefficient that includes any fouling."""
+    shape, metal = side.shape, side.inputs.geometry.conductivity
+    if isinstance(shape, Duct):
+        return fin_efficiency(shape, film, metal)
+    fin = handbook_fin(shape, film, metal) if math.isfinite(metal) else None
+    return fin.efficiency if fin else 1.0
+
+
+def fin_warnings(side: Side) -> list[str]:
+    """Where a low fin lies outside the range of Wolverine's formula."""
+    shape, metal = side.shape, side.inputs.geometry.conductivity
+    if not (isinstance(shape, LowFinTube) and side.given_film and math.isfinite(metal)):
+        return []
+    found = CORRELATIONS["wolverine-1.33"](
+        **low_fin_variables(shape, 1 / (1 / side.given_film + side.fouling), metal)
+    )
+    return [f"Extrapolated fin efficiency: wolverine-1.33: {record}" for record in found.outside]
+
+
+def clean_resistance(side: Side, film: float) -> float:
+    """From the root circle to the fluid, without deposit or joint: what a nominal Nusselt number stands for."""
+    shape = side.shape
+    return 1 / (film * (shape.root_surface + efficiency(side, film) * shape.fin_surface))
+
+
+def resistances(pipe: DoublePipe, film: float, other_film: float) -> list[float]:
+    """Those of a metre, in K/W and in the order of NAMES. A joint at the fins' roots counts with the fins."""
+    side, shape = pipe.finned, pipe.finned.shape
+    surface, back = shape.heated_surface, math.pi * shape.back_diameter
+    fouled = 1 / (1 / film + side.fouling)
+    share = efficiency(side, fouled)
+    if pipe.table.contact_resistance:
+        share *= joint_factor(shape, fouled, share, pipe.table.contact_resistance)
+    lost = (1 - share) * shape.fin_surface
+    return [
+        1 / (film * surface),
+        side.fouling / surface,
+        lost / (surface - lost) / (fouled * surface),  # Eq. 1.49
+        wall_resistance(shape, side.inputs.geometry.conductivity),
+        pipe.other.fouling / back,
+        1 / (other_film * back),
+    ]

@@ -1,0 +1,130 @@
+"""One stream of an exchanger, and its film and friction at one place."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from math import nan, pi
+
+from tubefin.geometries.shape import Duct, Shape
+from tubefin.validation.bases import EFFECTIVE
+
+from ..cases.inputs import Inputs
+from ..cases.properties import bulk_properties
+from ..cases.tables import Thermal
+from ..errors import InputError, under_geometry
+from ..models.choice import answer
+from ..result import Result
+from .curves import Curves
+
+
+@dataclass(frozen=True)
+class Place:
+    """What a stream meets at one section of an exchanger of this `length`."""
+
+    length: float
+    bulk: float
+    opposite: float
+    """The other stream's temperature."""
+    beyond: float
+    """The resistance of a metre of all but this stream's clean surface and its geometry's wall, in K/W."""
+
+
+@dataclass(frozen=True)
+class Film:
+    """The clean film coefficient on the wetted metal, and the pressure gradient, or NaN if that is unknown."""
+
+    coefficient: float
+    gradient: float
+    results: tuple[Result, ...] = ()
+    """The answers behind them."""
+    warnings: tuple[str, ...] = ()
+
+
+type Closure = Callable[[Place], Film]
+
+
+@contextmanager
+def as_other_side() -> Iterator[None]:
+    """Pass on a refusal of the plain duct that stands for [other_side] under that table's name."""
+    try:
+        yield
+    except InputError as error:
+        table, _, key = error.key.partition(".")
+        name = {
+            "solver": "other_side.film_coefficient",
+            "fluid": f"other_side.{key}",
+            "flow": f"other_side.{key}",
+        }
+        problem = (
+            f"is missing, and must be given here. {error.problem}" if table == "solver" else error.problem
+        )
+        raise InputError(name.get(table, error.key), problem.replace("fluid.", "other_side.")) from None
+
+
+@dataclass(frozen=True)
+class Side:
+    """`inputs` is the stream's own case at its inlet, without heat. It has no flow where no duct is known."""
+
+    inputs: Inputs
+    mass_flow: float
+    curves: Curves
+    fouling: float
+    given_film: float | None
+
+    @property
+    def shape(self) -> Shape:
+        return self.inputs.geometry.shape
+
+    @property
+    def inlet(self) -> float:
+        return self.inputs.fluid.temperature
+
+    def case_at(self, length: float, bulk: float, thermal: Thermal | None) -> Inputs:
+        """The stream's case with another length, bulk temperature and thermal condition."""
+        fluid = self.inputs.fluid.model_copy(update={"temperature": float(self.curves.within(bulk))})
+        with under_geometry():
+            geometry = replace(self.inputs.geometry, shape=replace(self.shape, length=length))
+        return replace(
+            self.inputs, geometry=geometry, fluid=fluid, thermal=thermal, properties=bulk_properties(fluid)
+        )
+
+    def case_in(self, place: Place) -> Inputs:
+        """The stream's case with all that lies beyond its wall as a film on the back face."""
+        coefficient = 1 / max(place.beyond * pi * self.shape.back_diameter, 1e-12)
+        thermal = Thermal.model_construct(outside_temperature=place.opposite, outside_coefficient=coefficient)
+        return self.case_at(place.length, place.bulk, thermal)
+
+    def surface_coefficient(self, bare: float, conductivity: float) -> float:
+        """The film on the real surface that, through one-dimensional fins, does what `bare` does on the root."""
+        duct = self.shape
+        assert isinstance(duct, Duct)
+        nominal, metal = bare * duct.nominal_diameter / conductivity, self.inputs.geometry.conductivity
+        nusselt = EFFECTIVE.from_nominal("nusselt", nominal, duct, metal / conductivity)
+        return nusselt * conductivity / duct.hydraulic_diameter
+
+    def film_of(self, result: Result) -> Film:
+        """The film that a model's result stands for."""
+        figures, conductivity = result.dimensional, result.properties.conductivity
+        if not (figures.film_coefficient and figures.pressure_gradient and conductivity):
+            raise InputError("solver.model", f"{result.model} gives no film coefficient and friction here.")
+        coefficient = self.surface_coefficient(figures.film_coefficient, conductivity)
+        return Film(coefficient, figures.pressure_gradient, (result,))
+
+    def correlated(self, place: Place) -> Film:
+        """The film from correlations or a fit, unless it is given. Raises InputError where none is credible."""
+        if self.given_film is None:
+            return self.film_of(_correlate(self.case_in(place)))
+        if self.inputs.flow is None:
+            return Film(
+                self.given_film, nan, warnings=("Its duct is not known, so nor is its pressure drop.",)
+            )
+        try:
+            result = _correlate(self.case_at(place.length, place.bulk, None))
+        except InputError as error:
+            return Film(self.given_film, nan, warnings=(f"Its pressure drop is not known: {error}",))
+        return Film(self.given_film, result.dimensional.pressure_gradient or nan, (result,))
+
+
+def _correlate(inputs: Inputs) -> Result:
+    solver = inputs.solver.model_copy(update={"model": "correlation"})
+    return answer(replace(inputs, solver=solver), lambda text: None)

@@ -1,0 +1,112 @@
+"""A rating whose finned side is simulated, in as few runs as will do.
+
+A model that gives local values is run at two sections, and Nu and f are power laws in Re through those. A
+model that follows the flow from its inlet is run once, and its means serve the whole length. Either is
+repeated at the temperatures that result, until the rating stops moving.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from tubefin.geometries.shape import Duct
+
+from ..cases.tables import Thermal
+from ..errors import InputError, NotConvergedError
+from ..models.choice import answer
+from ..result import Result
+from .double_pipe import DoublePipe
+from .march import heat_gained
+from .resistances import NAMES, clean_resistance
+from .side import Closure, Film, Place, Side
+from .solve import EDGES, Solution, require_one_phase, solve
+
+WHOLE_LENGTH = ("developing",)
+"""Models that take the inlet's temperature, and give means over the length."""
+GAUSS = (0.5 - 12**-0.5, 0.5 + 12**-0.5)
+NARROW = 0.05
+"""Where the logarithm of Re changes by less along the tube, one run serves."""
+MOST_ROUNDS = 6
+
+
+def simulate(pipe: DoublePipe, progress: Callable[[str], None]) -> tuple[Solution, int]:
+    """The solution, and the number of simulations that it took."""
+    side, runs = pipe.finned, 0
+    try:
+        solution = solve(pipe, side.correlated)
+    except InputError:  # only a start is wanted, and a refusal that is not the correlations' will recur
+        solution = solve(pipe, lambda place: _first_guess(side, place))
+    for index in range(MOST_ROUNDS):
+        if side.inputs.solver.model in WHOLE_LENGTH:
+            results = [_whole_length(pipe, solution, progress)]
+            closure = _uniform(side.film_of(results[0]))
+        else:
+            results = [answer(side.case_in(place), progress) for place in _sections(side, solution)]
+            closure = _power_laws(side, results)
+        last, solution, runs = solution, solve(pipe, closure), runs + len(results)
+        require_one_phase(pipe, solution)
+        if (change := solution.distance(last)) < side.inputs.solver.tolerance and index:
+            return replace(solution, error=max(solution.error, change)), runs
+    raise NotConvergedError(f"After {runs} simulations the rating still moves by {change:.2%}.")
+
+
+def _first_guess(side: Side, place: Place) -> Film:
+    assert isinstance(side.shape, Duct)
+    return Film(
+        5 * float(side.curves.at("conductivity", place.bulk)) / side.shape.hydraulic_diameter, math.nan
+    )
+
+
+def _uniform(film: Film) -> Closure:
+    return lambda place: film
+
+
+def _whole_length(pipe: DoublePipe, solution: Solution, progress: Callable[[str], None]) -> Result:
+    """The run at the uniform wall temperature that would give this duty through this film."""
+    side, outlet = pipe.finned, solution.temperatures[0, -1]
+    surface = np.mean([clean_resistance(side, film.coefficient) for film in solution.films[0]])
+    conductance = solution.length / (surface + solution.resistances[NAMES.index("wall"), 0])
+    units = conductance * (outlet - side.inlet) / heat_gained(pipe, outlet)
+    wall = side.inlet - (outlet - side.inlet) / math.expm1(-units)
+    return answer(
+        side.case_at(solution.length, side.inlet, Thermal.model_construct(wall_temperature=wall)), progress
+    )
+
+
+def _sections(side: Side, solution: Solution) -> list[Place]:
+    """At the Gauss points of the stream's change of temperature."""
+    bulk = solution.temperatures[0]
+    spread = np.ptp(np.log(side.curves.at("viscosity", bulk)))
+    done = (bulk - bulk[0]) / (bulk[-1] - bulk[0])
+    return [
+        solution.place(0, float(np.interp(share, done, EDGES)))
+        for share in (GAUSS if spread > NARROW else [0.5])
+    ]
+
+
+def _power_laws(side: Side, results: list[Result]) -> Closure:
+    """At one mass flow Re goes as 1/viscosity, Nu as h/k, and f as density times pressure gradient."""
+    films = [side.film_of(result) for result in results]
+    bulk = np.array([result.dimensional.bulk_temperature for result in results])
+    viscosity = np.log(side.curves.at("viscosity", bulk))
+    groups = np.log(
+        [
+            np.array([film.coefficient for film in films]) / side.curves.at("conductivity", bulk),
+            np.array([film.gradient for film in films]) * side.curves.at("density", bulk),
+        ]
+    )
+    if np.ptp(viscosity) > NARROW / 5:
+        slopes = (groups[:, 1] - groups[:, 0]) / (viscosity[1] - viscosity[0])
+    else:
+        laminar = (results[0].hydraulic.reynolds or 0) < 2300
+        slopes = np.array([0.0, 1.0] if laminar else [-0.4, 0.2])  # as in a plain tube, over 5 % at most
+
+    def closure(place: Place) -> Film:
+        shift = np.log(side.curves.at("viscosity", place.bulk)) - viscosity.mean()
+        nusselt, fanning = np.exp(groups.mean(axis=1) + slopes * shift)
+        conductivity, density = (side.curves.at(key, place.bulk) for key in ("conductivity", "density"))
+        return Film(float(nusselt * conductivity), float(fanning / density), tuple(results))
+
+    return closure

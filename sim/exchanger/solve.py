@@ -1,0 +1,147 @@
+"""Films and temperatures that agree with each other, on ever more stations until the answer stops moving."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from tubefin.geometries.mesh import Floats
+
+from ..cases.properties import celsius
+from ..errors import InputError, NotConvergedError
+from . import march
+from .double_pipe import DoublePipe
+from .resistances import NAMES, clean_resistance, resistances
+from .side import Closure, Film, Place, as_other_side
+
+STATIONS = (3, 5, 9, 17, 33, 65)
+MOST_PASSES = 60
+
+
+def spaced(count: int) -> Floats:
+    """Fractions of the length, closer together at the ends, where temperatures change fastest."""
+    return (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+
+
+EDGES = spaced(257)
+WIDTHS, MIDDLES = np.diff(EDGES), (EDGES[1:] + EDGES[:-1]) / 2
+
+
+def in_cells(values: Floats) -> Floats:
+    """Values at the stations, along the last axis, in the middle of each cell."""
+    if np.isnan(values).any():
+        return MIDDLES * np.nan
+    return PchipInterpolator(spaced(values.shape[-1]), values, axis=-1)(MIDDLES)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Pairs are for the finned stream and the other. Positions run from the finned stream's inlet."""
+
+    length: float
+    temperatures: Floats
+    """At EDGES."""
+    films: tuple[list[Film], list[Film]]
+    resistances: Floats
+    """Per metre, by name and station."""
+    beyond: Floats
+    """What `Place.beyond` holds, at the stations."""
+    error: float = 0.0
+
+    @property
+    def conductances(self) -> Floats:
+        """Of each cell, in W/K."""
+        return self.length * WIDTHS / in_cells(self.resistances).sum(axis=0)
+
+    def pressure_drops(self, side: int) -> Floats:
+        """Over each cell."""
+        logarithms = np.log([film.gradient for film in self.films[side]])
+        return self.length * WIDTHS * np.exp(in_cells(logarithms))
+
+    def place(self, side: int, fraction: float) -> Place:
+        """What a stream meets at this fraction of the length."""
+        pair = [float(np.interp(fraction, EDGES, row)) for row in self.temperatures]
+        beyond = float(np.interp(fraction, spaced(self.beyond.shape[1]), self.beyond[side]))
+        return Place(self.length, pair[side], pair[1 - side], beyond)
+
+    def distance(self, other: "Solution") -> float:
+        """The largest relative difference in length, UA, rise of temperature or either pressure drop."""
+        figures = [
+            (
+                one.length,
+                one.conductances.sum(),
+                np.ptp(one.temperatures[0]),
+                *(one.pressure_drops(side).sum() for side in (0, 1)),
+            )
+            for one in (self, other)
+        ]
+        return float(np.nanmax(np.abs(np.divide(*figures) - 1)))
+
+
+def solve(pipe: DoublePipe, closure: Closure) -> Solution:
+    """The exchanger with its finned side's film from `closure`. Raises InputError or NotConvergedError."""
+    tolerance, duty = pipe.finned.inputs.solver.tolerance, march.target_duty(pipe)
+    length = pipe.finned.shape.length or 200 * pipe.finned.shape.diameter
+    inlets = np.outer([pipe.finned.inlet, pipe.other.inlet], np.ones(len(EDGES)))
+    solution = Solution(length, inlets, ([], []), np.zeros((len(NAMES), 2)), np.zeros((2, 2)))
+    for count in STATIONS:
+        last, solution = solution, _settled(pipe, closure, duty, solution, count, tolerance / 20)
+        if count > STATIONS[1] and (error := solution.distance(last)) < tolerance:
+            if duty:
+                march.require_reached(pipe, duty, solution.temperatures[0, -1])
+            return replace(solution, error=error)
+    raise NotConvergedError(
+        f"With {STATIONS[-1]} stations along the tube the rating still moves by {error:.2%}."
+    )
+
+
+def require_one_phase(pipe: DoublePipe, solution: Solution) -> None:
+    """Refuse a stream that would boil, condense or freeze on its way."""
+    for key, side, found in zip(
+        ("fluid", "other_side"), (pipe.finned, pipe.other), solution.temperatures, strict=True
+    ):
+        for extreme in (found.min(), found.max()):
+            if event := side.curves.phase.limit_passed(extreme):
+                raise InputError(
+                    key,
+                    f"would reach about {celsius(extreme)}, but {side.inputs.fluid.name} {event}. A rating is for "
+                    "one phase: change the pressure, a flow or an inlet temperature.",
+                )
+
+
+def _settled(
+    pipe: DoublePipe, closure: Closure, duty: float | None, solution: Solution, count: int, tolerance: float
+) -> Solution:
+    """Successive substitution, which is damped once a pass fails to halve the change by turning back."""
+    step, last = 1.0, np.zeros(count)
+    for index in range(MOST_PASSES):
+        new = _improved(pipe, closure, duty, solution, count)
+        if index:
+            change = np.log(new.resistances.sum(axis=0) / solution.resistances.sum(axis=0))
+            if max(np.abs(change).max(), new.distance(solution)) < tolerance * step:
+                return new
+            if change @ last < -0.5 * last @ last:
+                step = max(step / 2, 0.1)
+            last = change
+            moved = {
+                key: getattr(solution, key) + step * (getattr(new, key) - getattr(solution, key))
+                for key in ("length", "temperatures", "beyond")
+            }
+            new = replace(new, **moved)
+        solution = new
+    require_one_phase(pipe, solution)
+    raise NotConvergedError("No temperatures along the tube agree with the film coefficients that they give.")
+
+
+def _improved(pipe: DoublePipe, closure: Closure, duty: float | None, last: Solution, count: int) -> Solution:
+    finned = [closure(last.place(0, fraction)) for fraction in spaced(count)]
+    with as_other_side():
+        other = [pipe.other.correlated(last.place(1, fraction)) for fraction in spaced(count)]
+    series = np.array(
+        [resistances(pipe, one.coefficient, two.coefficient) for one, two in zip(finned, other, strict=True)]
+    ).T
+    own = [clean_resistance(pipe.finned, film.coefficient) for film in finned] + series[NAMES.index("wall")]
+    beyond = series.sum(axis=0) - np.array([own, series[NAMES.index("other_film")]])
+    per_metre = WIDTHS / in_cells(series).sum(axis=0)
+    length = march.length_for(pipe, duty, per_metre, last.length) if duty else last.length
+    return Solution(length, march.temperatures(pipe, length * per_metre), (finned, other), series, beyond)

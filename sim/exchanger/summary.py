@@ -1,0 +1,114 @@
+"""A rating as text for people."""
+
+import textwrap
+from collections.abc import Callable
+
+from ..summary import columns, figure
+from .rating import Performance, Rating, SideFigures
+
+RESISTANCES = {
+    "film": "Film, finned side",
+    "fouling": "Fouling, finned side",
+    "fin": "Fins",
+    "wall": "Wall",
+    "other_fouling": "Fouling, other side",
+    "other_film": "Film, other side",
+}
+
+
+def title(rating: Rating) -> str:
+    """What was rated, in a line."""
+    geometry, figures = rating.case["geometry"], rating.exchanger
+    tube = geometry.get("specimen", geometry["kind"])
+    return f"{tube}, {figure(figures.length)} m, {figures.arrangement} flow: {rating.origin} ({rating.model})"
+
+
+def summary(rating: Rating) -> str:
+    """Everything but the warnings, which go to another stream."""
+    figures = rating.exchanger
+    blocks = [[title(rating)], _overall(rating), _streams(rating), _shares(figures), _sources(rating)]
+    return "\n\n".join("\n".join(block) for block in blocks)
+
+
+def _overall(rating: Rating) -> list[str]:
+    found = "Length found" if rating.case["exchanger"].keys() & {"duty", "outlet_temperature"} else "Length"
+    keys = {f"{found}, m": "length", "Duty, W": "duty", "UA, W/K": "ua", "Effectiveness": "effectiveness"}
+    if not rating.plain:
+        return columns([[label, figure(getattr(rating.exchanger, key))] for label, key in keys.items()])
+    keys |= {"Pressure drop, Pa": "pressure_drop", "Pumping power, W": "pumping_power"}
+    rows = [["", "finned", "plain", "ratio"]]
+    for label, key in keys.items():
+        finned, plain = getattr(rating.exchanger, key), getattr(rating.plain, key)
+        rows.append([label, figure(finned), figure(plain), figure(finned and plain and finned / plain, 3)])
+    return columns(rows)
+
+
+def _streams(rating: Rating) -> list[str]:
+    figures, along = rating.exchanger, rating.exchanger.along
+    inlets = along.temperature[0], along.other_temperature[-1 if figures.arrangement == "counter" else 0]
+
+    def pair(show: Callable[[SideFigures], str]) -> list[str]:
+        return [show(figures.finned_side), show(figures.other_side)]
+
+    def both(key: str) -> list[float]:
+        return [getattr(figures, key), getattr(figures, f"other_{key}")]
+
+    return columns(
+        [
+            ["", "finned side", "other side"],
+            ["Fluid", *(rating.case[table].get("name", "constants") for table in ("fluid", "other_side"))],
+            ["Mass flow, kg/s", *pair(lambda side: figure(side.mass_flow))],
+            ["Inlet, degC", *(f"{kelvin - 273.15:.2f}" for kelvin in inlets)],
+            ["Outlet, degC", *(f"{kelvin - 273.15:.2f}" for kelvin in both("outlet_temperature"))],
+            [
+                "Nominal Re, in to out",
+                *pair(
+                    lambda side: (
+                        f"{figure(side.inlet_reynolds, 3)} to {figure(side.outlet_reynolds, 3)}".replace(
+                            "- to -", "-"
+                        )
+                    )
+                ),
+            ],
+            ["Film, W/(m^2 K)", *pair(lambda side: f"{figure(side.film_coefficient)} ({side.origin})")],
+            ["Pressure drop, Pa", *map(figure, both("pressure_drop"))],
+            ["Pumping power, W", *map(figure, both("pumping_power"))],
+        ]
+    )
+
+
+def _shares(figures: Performance) -> list[str]:
+    rows = [
+        [
+            RESISTANCES[name],
+            figure(1e3 * share / figures.ua, 3),
+            f"{100 * share:4.1f} %" + "  controls" * (name == figures.controlling),
+        ]
+        for name, share in figures.shares.items()
+        if share
+    ]
+    return columns([["Resistance", "K/kW", "share"], *rows])
+
+
+def _sources(rating: Rating) -> list[str]:
+    figures, texts = rating.exchanger, []
+    for label, side in (("Finned side", figures.finned_side), ("Other side", figures.other_side)):
+        trust = (
+            f" Its film is uncertain by {100 * side.film_uncertainty:.3g} %." if side.film_uncertainty else ""
+        )
+        if side.correlations:
+            texts.append(f"{label}: from {', '.join(side.correlations)}.{trust}")
+    if figures.simulations:
+        mesh = max(rating.error.fanning or 0, rating.error.nusselt or 0)
+        texts.append(
+            f"Finned side: from {figures.simulations} simulations, with a mesh error of {100 * mesh:.2g} %."
+        )
+    if rating.fin_efficiency:
+        texts.append(f"Fin efficiency {rating.fin_efficiency:.3f}.")
+    texts.append(
+        f"Last refinement along the tube: {100 * figures.error:.2g} %. Energy imbalance {rating.energy_imbalance:.0e}."
+    )
+    return [
+        textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)
+        for text in texts
+    ]
