@@ -1,6 +1,7 @@
 """A table of measurements, from a CSV or xlsx file as people save it; and CSV that is safe to open."""
 
 import csv
+import functools
 import io
 import re
 import statistics
@@ -8,13 +9,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..cases.units import to_si
+from ..cases.units import KINDS, to_si
 from ..errors import InputError
 from ..files import PathLike
 from .cells import Value, decimal_marks, is_blank, is_number, parse
 from .grid import Grid, read_grids
 
-HEADING = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\{(.*)\}|(?: / |, )(.+))")
+HEADING = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\{(.*)\})")
+QUOTIENT = re.compile(r"(.*)(?: / |, )(.+)")
 UNIT_CELL = re.compile(
     r"(?i)[\[({].*[\])}]|.*[/°%].*|-+|1|k|c|deg ?[cfk]|[km]?pa|m?bar|psi.?|k?w|[gl]pm|[mc]?m|s"
 )
@@ -63,9 +65,25 @@ class Column:
             number, unit = parse(cell.value, self.readings)
             if not (unit := unit or self.unit) and kind != "number":
                 raise ValueError("no unit is stated. Add it to the heading, in brackets.")
-            return to_si(f"{number!r} {unit}", kind)
+            scale, zero = _conversion(unit, kind)
+            return float(f"{number * scale + zero:.15g}")
         except ValueError as error:
             raise self.error(str(error), cell.row) from None
+
+
+@functools.lru_cache(maxsize=256)
+def _conversion(unit: str, kind: str) -> tuple[float, float]:
+    """The factor and the zero that take this unit to SI."""
+    try:
+        scale = to_si(f"1 {unit}", "temperature difference" if kind == "temperature" else kind)
+        return scale, to_si(f"0 {unit}", kind)
+    except ValueError:
+        noun = (
+            "fit for a plain number"
+            if kind == "number"
+            else f"a known unit of {kind}, such as {KINDS[kind].unit}"
+        )
+        raise ValueError(f'"{unit[:40]}" is not {noun}.') from None
 
 
 @dataclass(frozen=True)
@@ -76,6 +94,8 @@ class Sheet:
     columns: tuple[Column, ...]
     rows: tuple[int, ...]
     notes: tuple[str, ...]
+    title: str
+    """All the text above the headings."""
 
     def column(self, *names: str) -> Column | None:
         """The column with one of these names, whatever its case and punctuation. Two of them are refused."""
@@ -119,7 +139,10 @@ def read_sheet(path: PathLike, worksheet: str | None = None) -> Sheet:
                     name, "" if is_blank(unit) or unit == "1" else unit, _letter(index), cells, file, readings
                 )
             )
-    return Sheet(file, tuple(columns), tuple(rows), tuple(notes))
+    above = (
+        str(value) for number, row in grid.rows.items() if number < head[0] for value in row if value != ""
+    )
+    return Sheet(file, tuple(columns), tuple(rows), tuple(notes), " ".join(above))
 
 
 def _head(grid: Grid) -> list[int]:
@@ -176,7 +199,7 @@ def _body(file: Path, grid: Grid, head: list[int], notes: list[str]) -> dict[int
 
 
 def _name_and_unit(heading: str) -> tuple[str, str]:
-    match = HEADING.fullmatch(heading)
+    match = HEADING.fullmatch(heading) or QUOTIENT.fullmatch(heading)
     if not match or not match[1]:
         return heading, ""
     return match[1], next(unit for unit in match.groups()[1:] if unit is not None).strip()

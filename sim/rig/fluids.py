@@ -1,0 +1,87 @@
+"""The fluid of each row of a rig's file."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from tubefin.geometries.mesh import Floats
+
+from ..cases.properties import REQUIRED, celsius
+from ..cases.tables import Fluid
+from ..cases.units import COLDEST_BARE
+from ..errors import InputError
+from ..exchanger.curves import Curves
+from .headings import kind_of
+from .readings import Readings
+
+MOST_FLUIDS = 20
+
+
+class RowFluids:
+    """One stream's properties, row by row. `prefix` is that of its readings' names."""
+
+    def __init__(self, keys: Mapping[str, Any], readings: Readings, prefix: str) -> None:
+        named = [""] * len(readings.sheet.rows) if prefix else readings.texts("fluid")
+        if any(named) and not all(named):
+            raise readings.columns["fluid"][0].error(
+                "is blank. Name the fluid in every row.", readings.sheet.rows[named.index("")]
+            )
+        if len(set(named)) > MOST_FLUIDS:
+            raise readings.columns["fluid"][0].error(f"names more than the limit of {MOST_FLUIDS} fluids.")
+        if len(set(named)) > 1 and (constant := next((key for key in REQUIRED if key in keys), None)):
+            raise InputError(f"fluid.{constant}", "cannot serve the file's several fluids. Leave it out.")
+        every = np.vstack([row for name, row in readings.values.items() if kind_of(name) == "temperature"])
+        self.groups: list[tuple[np.ndarray, Fluid, Curves]] = []
+        for name in dict.fromkeys(named):
+            rows = np.array(named) == name
+            inlets = readings.values[f"{prefix}inlet_temperature"][:, rows]
+            usual = np.nanmedian(inlets if np.isfinite(inlets).any() else every)
+            table = {"temperature": f"{usual} K" if usual < COLDEST_BARE else usual, **keys} | (
+                {"name": name} if name else {}
+            )
+            try:
+                fluid = Fluid.read(table)
+                self.groups.append((rows, fluid, Curves(fluid, np.nanmin(every), np.nanmax(every))))
+            except InputError as error:
+                if name and error.key == "fluid.name":
+                    raise readings.columns["fluid"][0].error(
+                        error.problem, readings.sheet.rows[named.index(name)]
+                    ) from None
+                if error.key == "fluid.temperature" and "temperature" not in keys:
+                    problem = f"its median {error.problem} Check its unit too."
+                    raise readings.columns[f"{prefix}inlet_temperature"][0].error(problem) from None
+                raise
+        for end in ("inlet", "outlet"):
+            self._require_one_phase(readings, f"{prefix}{end}_temperature")
+
+    def at(self, key: str, temperatures: Floats) -> Floats:
+        """A property at a temperature for each row."""
+        if len(self.groups) == 1:
+            return self.groups[0][2].at(key, temperatures)
+        found = np.empty_like(temperatures)
+        for rows, _, curves in self.groups:
+            found[..., rows] = curves.at(key, temperatures[..., rows])
+        return found
+
+    def limits_passed(self, temperatures: Floats) -> list[str | None]:
+        """For each row, what its fluid does at that temperature if it cannot keep its phase."""
+        found: list[str | None] = [None] * len(temperatures)
+        for rows, fluid, curves in self.groups:
+            for index in np.flatnonzero(rows):
+                if event := curves.phase.limit_passed(temperatures[index]):
+                    found[index] = f"{fluid.name} {event}"
+        return found
+
+    def _require_one_phase(self, readings: Readings, name: str) -> None:
+        for column, temperatures in zip(
+            readings.columns.get(name, ()), readings.values.get(name, ()), strict=False
+        ):
+            for row, temperature, event in zip(
+                readings.sheet.rows, temperatures, self.limits_passed(temperatures), strict=True
+            ):
+                if event:
+                    raise column.error(
+                        f"is {celsius(temperature)}, but {event}. Check it, its unit and the case's pressure.",
+                        row,
+                    )

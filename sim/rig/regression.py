@@ -1,0 +1,181 @@
+"""The constants of a Wilson plot, by least squares on ln UA, and whether the data determine them.
+
+The sources alternate between two straight-line fits. One regression solves for all constants at once, and so
+gives intervals that allow for their trading against each other. The covariance is MacKinnon and White's HC3,
+which holds when some rows are noisier than their weights say.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import least_squares
+from scipy.special import stdtrit
+
+from tubefin.geometries.mesh import Floats
+
+from ..errors import InputError, NotConvergedError
+from .bench import Bench, Values
+from .propagation import Nudge, effect
+from .streams import Streams
+from .wilson import Constants, Law, Model, form
+
+STARTS = {"reynolds_exponent": 0.7, "prandtl_exponent": 0.4, "entry_exponent": 0.2}
+BOUNDS = {
+    "coefficient": (-30, 15),
+    "reynolds_exponent": (-1, 2.5),
+    "prandtl_exponent": (-1, 2.5),
+    "entry_exponent": (-2, 0.95),
+}
+LEAST_SPANS = {"reynolds": 1.5, "prandtl": 1.2}
+"""The largest over the smallest value, below which a group's exponent would be fitted to noise."""
+WIDEST_EXPONENT, WIDEST_FILM = 0.25, 0.3
+"""Half-widths of the 95 % intervals of an exponent and of ln h, beyond which they count as undetermined."""
+SPARE_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Regression:
+    """`spread` times its transpose is the covariance of the `free` constants, scaled to 95 %."""
+
+    constants: dict[str, float]
+    free: list[str]
+    used: np.ndarray
+    residuals: Floats
+    influence: Floats
+    """How far each free constant moves with each used row's residual."""
+    spread: Floats
+    noise: float | None = None
+    """The root mean square of the 95 % margins that the readings give the residuals, if they are known."""
+
+    @property
+    def scatter(self) -> float:
+        return float(np.sqrt(np.mean(self.residuals**2)))
+
+    def moved(self, steps: Floats) -> dict[str, float]:
+        return self.constants | {
+            name: self.constants[name] + step for name, step in zip(self.free, steps, strict=True)
+        }
+
+    def margins(self) -> dict[str, float]:
+        """Half-widths of the 95 % intervals."""
+        return dict(zip(self.free, np.linalg.norm(self.spread, axis=1), strict=True))
+
+    def margin_of(self, function: Callable[[Constants], Floats]) -> Floats:
+        """The same for anything that depends on the constants."""
+        base = function(self.constants)
+        slopes = np.array(
+            [(function(self.moved(step)) - base) / 1e-6 for step in 1e-6 * np.eye(len(self.free))]
+        )
+        return np.linalg.norm(self.spread.T @ slopes, axis=0)
+
+    def shift(self, model: Model) -> Floats:
+        """How far the free constants move if the readings are those of this nearby model."""
+        return self.influence @ (model.residuals(self.constants)[self.used] - self.residuals)
+
+
+def regress(bench: Bench, values: Values, nudges: list[Nudge]) -> Regression:
+    """Rows are weighted by their readings' uncertainty, if it is known. Raises InputError or NotConvergedError."""
+    model, fixed = Model.of(Streams.of(bench, values)), form(bench)
+    free = [name for name, value in fixed.items() if value is None]
+    constants = {
+        name: STARTS.get(name.removeprefix("other_"), 0.0) if value is None else value
+        for name, value in fixed.items()
+    }
+    halves = 2 / (model.whole - model.wall)
+    gaps = [
+        np.log(law.nusselt_for(halves)) - law.logarithm(constants, halves)
+        for law in (model.finned, model.other)
+    ]
+    used = np.isfinite(gaps).all(axis=0)
+    _require_variety(bench, model, free, used)
+    constants |= {"coefficient": np.median(gaps[0][used]), "other_coefficient": np.median(gaps[1][used])}
+    found = _fitted(model, constants, free, used, np.ones(used.sum()))
+    changes = [
+        effect(
+            nudge,
+            Model.of(Streams.of(bench, nudge.values)).residuals(found.constants)[used] - found.residuals,
+        )
+        for nudge in nudges
+        if nudge.reading
+    ]
+    noise = np.linalg.norm(changes, axis=0)
+    if (noise > 0).all():
+        found = _fitted(model, found.constants, free, used, noise.mean() / noise)
+        found = replace(found, noise=np.sqrt(np.mean(noise**2)))
+    _require_determined(bench, model, found)
+    return found
+
+
+def _fitted(
+    model: Model, start: dict[str, float], free: list[str], used: np.ndarray, weights: Floats
+) -> Regression:
+    def weighted(guess: Floats) -> Floats:
+        return weights * model.residuals(start | dict(zip(free, guess, strict=True)))[used]
+
+    lowest, highest = np.array([BOUNDS[name.removeprefix("other_")] for name in free]).T
+    first = np.clip([start[name] for name in free], lowest, highest)
+    best = least_squares(weighted, first, bounds=(lowest, highest), x_scale="jac", gtol=1e-14, max_nfev=200)
+    left, singular, right = np.linalg.svd(best.jac, full_matrices=False)
+    inverse = right.T / np.maximum(singular, 1e-12 * singular[0]) @ left.T
+    # Readings without noise leave no scatter, yet cannot tell apart constants that nearly coincide.
+    scatter = np.maximum(np.abs(best.fun), 1e-6) / np.maximum(1 - (left**2).sum(axis=1), 1e-9)
+    spread = stdtrit(len(weights) - len(free), 0.975) * inverse * scatter
+    spread[(best.x - lowest < 1e-3) | (highest - best.x < 1e-3)] = 1e3
+    if not best.success and np.linalg.norm(spread, axis=1).max() < WIDEST_EXPONENT:
+        raise NotConvergedError("The constants of the Wilson plot do not settle.")
+    constants = start | dict(zip(free, map(float, best.x), strict=True))
+    return Regression(constants, free, used, best.fun / weights, -inverse * weights, spread)
+
+
+def _undetermined(bench: Bench, problem: str) -> InputError:
+    return InputError(str(bench.readings.sheet.path), f"these data cannot determine {problem}")
+
+
+def _side(law: Law) -> str:
+    return "the other side's" if law.stream.prefix else "the finned side's"
+
+
+def _require_variety(bench: Bench, model: Model, free: list[str], used: np.ndarray) -> None:
+    if used.sum() < len(free) + SPARE_ROWS:
+        raise _undetermined(
+            bench,
+            f"{len(free)} constants: that takes at least {len(free) + SPARE_ROWS} rows in which heat flows from "
+            f"the warmer stream to the colder, and there are {used.sum()}. Check exchanger.arrangement, or add rows.",
+        )
+    spans = {
+        (law.stream.prefix, group): np.max(rows := getattr(law, group)[used]) / np.min(rows)
+        for law in (model.finned, model.other)
+        for group in LEAST_SPANS
+    }
+    if (widest := max(spans["", "reynolds"], spans["other_", "reynolds"])) < LEAST_SPANS["reynolds"]:
+        raise _undetermined(
+            bench,
+            f"how the resistance divides: neither Re varies by more than {widest - 1:.0%}. Vary a flow more.",
+        )
+    for (prefix, group), span in spans.items():
+        if (name := f"{prefix}{group}_exponent") in free and span < LEAST_SPANS[group]:
+            raise _undetermined(
+                bench,
+                f"{name}: that side's {group.title()} number varies by only {span - 1:.0%}. Vary it by "
+                f"{LEAST_SPANS[group] - 1:.0%} or more, or fix rig.{name}.",
+            )
+
+
+def _require_determined(bench: Bench, model: Model, found: Regression) -> None:
+    margins = {name: margin for name, margin in found.margins().items() if name.endswith("exponent")}
+    if margins and not (margin := max(margins.values())) <= WIDEST_EXPONENT:
+        name = max(margins, key=lambda name: margins[name])
+        size = f"is {found.constants[name]:.2f} +/- {margin:.2f}" if margin < 10 else "could be anything"
+        raise _undetermined(
+            bench,
+            f"{name}, which {size} at 95 %. Widen the flows and temperatures, add rows, or fix rig.{name}.",
+        )
+    for law in (model.finned, model.other):
+        margin = np.median((found.margin_of(law.predicted) / law.predicted(found.constants))[found.used])
+        if not margin <= WIDEST_FILM:
+            raise _undetermined(
+                bench,
+                f"{_side(law)} film to within {WIDEST_FILM:.0%}. Add rows in which that side holds more of the "
+                "resistance, fix an exponent, or use the lmtd method.",
+            )

@@ -1,0 +1,140 @@
+"""What the readings say of each stream and of the wall, for all rows at once. NaN stands for unknown."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import exprel
+
+from tubefin.geometries.mesh import Floats
+
+from .bench import Bench, Values
+from .fluids import RowFluids
+
+RESOLUTION = 0.0995
+"""In kelvin. A stream that changes by less, a tenth of a degree, tells nothing of its heat."""
+
+
+@dataclass(frozen=True)
+class Passage:
+    """One stream in its duct without fins. `prefix` is that of its names in `values`."""
+
+    values: Values
+    prefix: str
+    fluid: RowFluids
+    root: float
+    """The diameter of the surface through which it is heated."""
+    shell: float | None
+
+    @property
+    def diameter(self) -> float:
+        return self.root if self.shell is None else self.shell - self.root
+
+    @property
+    def area(self) -> float:
+        return np.pi / 4 * (self.root**2 if self.shell is None else self.shell**2 - self.root**2)
+
+    @property
+    def mass_flow(self) -> Floats:
+        """A volume flow is taken to be metered at the inlet."""
+        if f"{self.prefix}mass_flow" in self.values:
+            return self.reading("mass_flow")
+        return self.reading("volume_flow") * self.at("density", self.reading("inlet_temperature"))
+
+    def reading(self, name: str) -> Floats:
+        """The mean of its columns."""
+        if self.prefix + name in self.values:
+            return self.values[self.prefix + name].mean(axis=0)
+        return self.values["inlet_temperature"][0] * np.nan
+
+    def at(self, key: str, temperature: Floats) -> Floats:
+        factor = self.values.get(self.prefix + ("specific_heat" if key == "enthalpy" else key), 1.0)
+        return factor * self.fluid.at(key, temperature)
+
+    def gained(self) -> Floats:
+        """The heat that it takes up, from its enthalpy."""
+        inlet, outlet = (
+            self.at("enthalpy", self.reading(f"{end}_temperature")) for end in ("inlet", "outlet")
+        )
+        return self.mass_flow * (outlet - inlet)
+
+    def resolved(self) -> np.ndarray:
+        return np.abs(self.reading("outlet_temperature") - self.reading("inlet_temperature")) >= RESOLUTION
+
+    def after(self, heat: Floats) -> Floats:
+        """Its temperature once it has taken up this heat."""
+        found = inlet = self.reading("inlet_temperature")
+        enthalpy = self.at("enthalpy", inlet) + heat / self.mass_flow
+        for _ in range(6):
+            found = found + (enthalpy - self.at("enthalpy", found)) / self.at("specific_heat", found)
+        return found
+
+    def reynolds(self, bulk: Floats) -> Floats:
+        return self.mass_flow * self.diameter / (self.area * self.at("viscosity", bulk))
+
+    def prandtl(self, bulk: Floats) -> Floats:
+        return self.at("viscosity", bulk) * self.at("specific_heat", bulk) / self.at("conductivity", bulk)
+
+
+@dataclass(frozen=True)
+class Streams:
+    """Both streams, and the heat into the finned one: its own, the other party's, and that which is used."""
+
+    bench: Bench
+    values: Values
+    finned: Passage
+    other: Passage | None
+    gained: Floats
+    supplied: Floats
+    duty: Floats
+
+    @classmethod
+    def of(cls, bench: Bench, values: Values) -> "Streams":
+        outside, shell, source = bench.duct.wetted_outside, values["shell_diameter"], bench.rig.duty_from
+        finned = Passage(values, "", bench.fluid, values["diameter"], shell if outside else None)
+        fluid, around = bench.other_fluid, None if outside else shell
+        other = Passage(values, "other_", fluid, values["back_diameter"], around) if fluid else None
+        gained, heater = finned.gained(), source == "heater" or (source == "fluid" and "power" in values)
+        supplied = -other.gained() if other and not heater else finned.reading("power")
+        if source == "heater":
+            duty = supplied
+        elif other and source == "other-side":
+            duty = np.where(other.resolved(), supplied, np.nan)
+        elif other and source == "mean":
+            duty = np.where(
+                finned.resolved() & other.resolved() & (gained * supplied > 0),
+                (gained + supplied) / 2,
+                np.nan,
+            )
+        else:
+            duty = np.where(finned.resolved(), gained, np.nan)
+        return cls(bench, values, finned, other, gained, supplied, duty)
+
+    def wall_resistance(self, diameter: float | None = None) -> float:
+        """In K/W, from the root circle to this diameter in the wall, or through all of it."""
+        values, duct = self.values, self.bench.duct
+        conductivity = self.bench.geometry.conductivity * values["metal_conductivity"]
+        ratio = values["back_diameter"] / values["diameter"] if diameter is None else diameter / duct.diameter
+        return bool(duct.wall_thickness) * abs(np.log(ratio)) / (2 * np.pi * conductivity * values["length"])
+
+    def root_temperatures(self) -> Floats:
+        """At each station. The thermocouples are on the tube's outside unless the case says where."""
+        diameter = self.bench.rig.thermocouple_diameter
+        depth = 0.0 if diameter is None and self.bench.duct.wetted_outside else self.wall_resistance(diameter)
+        return self.values["wall_temperature"] - self.duty * depth
+
+    def exchange(self) -> tuple[Floats, Floats, Floats]:
+        """The log-mean excess of the other stream over the finned one, and their means over the length."""
+        assert self.other is not None
+        inlet, outlet = (self.finned.reading(f"{end}_temperature") for end in ("inlet", "outlet"))
+        near, far = (self.other.reading(f"{end}_temperature") for end in ("inlet", "outlet"))
+        near, far = (far, near) if self.bench.counter else (near, far)
+        difference = log_mean(near - inlet, far - outlet)
+        decay = np.log(np.abs((near - inlet) / (far - outlet)))
+        done = np.where(np.abs(decay) < 1e-4, 0.5 + decay / 12, -1 / np.expm1(-decay) - 1 / decay)
+        bulk = inlet + done * (outlet - inlet)
+        return difference, bulk, bulk + difference
+
+
+def log_mean(first: Floats, second: Floats) -> Floats:
+    """NaN where the two differ in sign."""
+    return np.where(first * second > 0, second * exprel(np.log(first / second)), np.nan)
