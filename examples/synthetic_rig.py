@@ -88,7 +88,7 @@ class Rig:
         outlet, bulk, root, back, opposite, other_outlet = np.interp(
             [0.2, 0.1, 0.5, 0.6, 0.9, 0.8], [0, 1], [inlet, other_inlet]
         )
-        for _ in range(40):
+        for _ in range(25):
             first, at, reynolds, _ = self.finned.state(fluid, flow, shape.length, inlet, bulk, root)
             second, *_ = self.other.state("water", other_flow, shape.length, other_inlet, opposite, back)
             rates = (

@@ -73,7 +73,7 @@ def target_duty(pipe: DoublePipe) -> float | None:
         duty = abs(heat_gained(pipe, outlet))
     first, second = exchangeable(pipe)
     most = (first + second).min() if pipe.counter else np.interp(0.0, first - second, first)
-    if duty is not None and duty >= most:
+    if duty is not None and duty > most * (1 - 1e-6):
         remedy = "Raise a flow or widen the inlets' difference" + (
             "." if pipe.counter else ", or use counter flow."
         )

@@ -36,7 +36,10 @@ def simulate(pipe: DoublePipe, progress: Callable[[str], None]) -> tuple[Solutio
     side, runs = pipe.finned, 0
     try:
         solution = solve(pipe, side.correlated)
-    except InputError:  # only a start is wanted, and a refusal that is not the correlations' will recur
+    except (
+        InputError,
+        NotConvergedError,
+    ):  # only a start is wanted: what is not the correlations' fault recurs
         solution = solve(pipe, lambda place: _first_guess(side, place))
     for index in range(MOST_ROUNDS):
         if side.inputs.solver.model in WHOLE_LENGTH:

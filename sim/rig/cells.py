@@ -15,6 +15,8 @@ NUMBER = re.compile(
 UNIT = re.compile(r"(?:[^\W\d_]|[%°\"]).{0,19}|")
 TWO_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 """1,234 and 1.234: the mark may set off decimals or thousands."""
+DEGREE = re.compile(r"(?:\u00c2°|\u00a1[\u00e3\u00c6]?|\ufffd\u2039?|\u00f8)(?=[CF]\b)")
+"""What the degree sign of other code pages becomes when it is read as Windows-1252."""
 
 
 def tidy(text: str) -> str:
@@ -23,6 +25,7 @@ def tidy(text: str) -> str:
     text = re.sub(
         r"(?<=\d)(?=[\u00b2\u00b3\u00b9\u2070-\u207b\u00bc-\u00be])", "^", text
     )  # 10 cubed is not 103
+    text = DEGREE.sub("°", text)
     text = " ".join(unicodedata.normalize("NFKC", text.replace("\u02da", "°")).split())
     return re.sub(r'^="(.*)"$|^\'(?=[-+=@\d])', r"\1", text)
 
@@ -36,10 +39,10 @@ def is_number(value: Value) -> bool:
     return not isinstance(value, str) or bool((match := NUMBER.fullmatch(value)) and UNIT.fullmatch(match[4]))
 
 
-def _decimal_mark(digits: str) -> str | None:
-    """The decimal mark that these digits prove, if they prove one."""
+def _decimal_mark(digits: str, exponent: str | None) -> str | None:
+    """The decimal mark that these digits prove, if they prove one. Before an exponent there are no thousands."""
     marks = re.findall(r"[.,]", digits)
-    if not marks or TWO_WAY.fullmatch(digits):
+    if not marks or (TWO_WAY.fullmatch(digits) and not exponent):
         return None
     return marks[-1] if marks.count(marks[-1]) == 1 else None
 
@@ -47,7 +50,7 @@ def _decimal_mark(digits: str) -> str | None:
 def decimal_marks(values: Iterable[Value]) -> set[str]:
     """The decimal marks that these cells use beyond doubt."""
     matches = (NUMBER.fullmatch(value) for value in values if isinstance(value, str) and is_number(value))
-    return {mark for match in matches if match and (mark := _decimal_mark(match[2] + "0" * bool(match[3])))}
+    return {mark for match in matches if match and (mark := _decimal_mark(match[2], match[3]))}
 
 
 def parse(value: Value, readings: dict[str, str]) -> tuple[float, str]:
@@ -70,7 +73,7 @@ def parse(value: Value, readings: dict[str, str]) -> tuple[float, str]:
             )
         digits = digits.replace(mark, readings[mark])
     else:
-        point = _decimal_mark(digits + "0" * bool(match[3]))
+        point = _decimal_mark(digits, match[3])
         whole, _, decimals = digits.rpartition(point) if point else (digits, "", "")
         if not re.fullmatch(r"\d*|[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+)", whole):
             raise ValueError(f'"{value[:40]}" is not a number. Use one decimal mark and no other marks.')

@@ -29,6 +29,7 @@ OTHER = {
 OTHER["temperature"] = rf"{_T}\d*"
 NAMES = (*PATTERNS, *(f"other_{key}" for key in OTHER))
 LABELS = ("run", "fluid")
+MOST_SENSORS = 60
 SIDE = re.compile("(?:(other)|(tube|inner|bore)|(annulus|annular|shell))(?:side)?")
 
 
@@ -53,6 +54,10 @@ def assign(sheet: Sheet, chosen: Mapping[str, list[str]], fins_outside: bool) ->
         if reading and reading not in chosen and column.letter not in taken:
             found.setdefault(reading, []).append(column)
     for name, columns in found.items():
+        if len(columns) > MOST_SENSORS:
+            raise columns[-1].error(
+                f"is past the limit of {MOST_SENSORS} columns of {name}. Average some first."
+            )
         if name not in chosen:
             columns.sort(key=_station)
             for first, second in pairwise(columns):
@@ -87,7 +92,8 @@ def _recognised(whole: Column, fins_outside: bool) -> tuple[str | None, Column]:
         for key, pattern in (OTHER if other else PATTERNS).items():
             if re.fullmatch(pattern, SIDE.sub("", text, count=1)):
                 key = "volume_flow" if key == "mass_flow" and fits(column.unit, "volume flow") else key
-                if column is whole or (key not in LABELS and fits(column.unit, kind_of(key))):
+                doubtful = column is not whole or (key == "temperature" and text != key)  # t may be the time
+                if not doubtful or fits(column.unit, kind_of(key)):
                     return "other_" * other + key, column
     return None, whole
 

@@ -16,6 +16,7 @@ from ..exchanger.side import as_other_side
 from ..models.stream import Stream
 from .streams import Streams
 
+MOST_ROWS = 1000
 PASSES = 4
 """Each settles the wall's temperature, on which the film depends weakly, by a factor of three or more."""
 
@@ -26,6 +27,11 @@ def other_film(streams: Streams) -> tuple[Floats, list[str]]:
     assert bench.other and passage
     if bench.other.film_coefficient:
         return np.full(len(streams.duty), bench.other.film_coefficient), []
+    if len(streams.duty) > MOST_ROWS:
+        problem = (
+            f"is missing, and is correlated for no more than {MOST_ROWS:,} rows. Give it, or split the file."
+        )
+        raise InputError("other_side.film_coefficient", problem)
     _, fluid, curves = passage.fluid.groups[0]
     difference, _, opposite = streams.exchange()
     flows, flux = passage.mass_flow, streams.duty / (np.pi * passage.root * streams.values["length"])

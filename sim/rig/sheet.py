@@ -66,7 +66,7 @@ class Column:
             if not (unit := unit or self.unit) and kind != "number":
                 raise ValueError("no unit is stated. Add it to the heading, in brackets.")
             scale, zero = _conversion(unit, kind)
-            return float(f"{number * scale + zero:.15g}")
+            return number * scale + zero
         except ValueError as error:
             raise self.error(str(error), cell.row) from None
 
@@ -129,7 +129,8 @@ def read_sheet(path: PathLike, worksheet: str | None = None) -> Sheet:
     for index, heading in enumerate(grid.rows[head[0]]):
         name, unit = _name_and_unit(str(heading).lstrip("# ") or str(heading))
         below = "".join(map(str, grid.rows[head[-1]][index : index + 1])) if len(head) > 1 else ""
-        unit = re.sub(r"^[\[({](.*)[\])}]$", r"\1", below).strip() or unit
+        below = re.sub(r"^[\[({](.*)[\])}]$", r"\1", below).strip()
+        unit = unit if is_blank(below) else below
         ended = "" if grid.delimiter is None else None
         cells = tuple(Cell(number, row[index] if index < len(row) else ended) for number, row in rows.items())
         readings = _readings(marks, grid.delimiter, cells)

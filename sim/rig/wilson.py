@@ -134,7 +134,7 @@ class Law:
             slope = (self.logarithm(constants, self.conductance(np.exp(guess + 1e-5))) - implied) / 1e-5
             step = np.clip((implied - guess) / np.maximum(1 - slope, 0.02), -5, 5)
             guess = guess + step
-            if not (np.abs(step) > 1e-8).any():
+            if not (np.abs(step) > 1e-6).any():
                 break
         return self.conductance(np.exp(guess))
 

@@ -22,6 +22,9 @@ SAME = {
     "row of units": b"run;flow;inlet;drop\n;kg/h;degC;kPa\nA;36;20,5;1,25\nB;1 800,5;21;n/a\n",
     "stated delimiter": ("sep=|\n" + CLEAN.replace(",", "|")).encode(),
     "units in cells": b"run,flow,inlet,drop\nA,36 kg/h,20.5 C,1250 Pa\nB,1800.5 kg/h,21 C,-\n",
+    "dashes below": CLEAN.replace("\nA", "\n,-,-,-\nA").encode(),
+    "exponents": CLEAN.replace("20.5", "2.05E+01").replace("1.25", "1.250e0").encode(),
+    "another code page": CLEAN.encode("gbk"),
     "spaces": b"# run flow [kg/h] inlet [degC] drop [kPa]\nA   36  20.5  1.25\nB 1.8005e3 21  NaN\n",
 }
 
