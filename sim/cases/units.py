@@ -62,7 +62,7 @@ SPELLINGS = {
         for name in ("W", "kW", "J", "kJ", "Pa", "kPa", "cP", "Btu", "mm", "cm", "m", "h", "s")
     },
     **dict.fromkeys(("psia", "psid"), "psi"),
-    "inwater": "(inch*water*g_0)",
+    "inwater": "(inch*conventional_water_density*g_0)",
     "mmwater": "millimeter_H2O",
     "cmwater": "centimeter_H2O",
     "gpm": "(gallon/minute)",

@@ -59,6 +59,11 @@ def rate(
                 warnings.append(
                     "Plain tube. It is rated with the film coefficient that was given for the fins."
                 )
+            elif bare.finned.inputs.solver.written().keys() != pipe.finned.inputs.solver.written().keys():
+                warnings.append(
+                    "Plain tube. It is rated by correlations, which may count an entry region and buoyancy that "
+                    "the finned tube's fit leaves out."
+                )
         except (InputError, NotConvergedError) as error:
             warnings.append(f"The plain tube could not be rated. {error}")
     rating = Rating(

@@ -7,8 +7,7 @@ from scipy.interpolate import CubicSpline
 
 from tubefin.geometries.mesh import Floats
 
-from ..cases.coolprop import named_fluid
-from ..cases.properties import REQUIRED, bulk_properties, celsius
+from ..cases.properties import REQUIRED, bulk_properties, properties_at
 from ..cases.tables import Fluid
 from ..errors import InputError
 
@@ -27,24 +26,13 @@ class Curves:
         self._coldest = max(min(coldest, fluid.temperature) - 0.5, lowest.temperature if lowest else 0.0)
         self._hottest = min(max(hottest, fluid.temperature) + 0.5, highest.temperature if highest else np.inf)
         grid = np.linspace(self._coldest, self._hottest, POINTS)
-        rows = [self._exact(fluid, temperature) for temperature in grid]
-        self._splines = {
-            key: CubicSpline(grid, [row[key] for row in rows])
-            for key in (*REQUIRED, "expansion")
-            if key in rows[0]
-        }
-        self._enthalpy = self._splines["specific_heat"].antiderivative()
-
-    def _exact(self, fluid: Fluid, temperature: float) -> dict[str, float]:
-        given = {key: value for key in (*REQUIRED, "expansion") if (value := getattr(fluid, key)) is not None}
-        if fluid.name is None or given.keys() >= set(REQUIRED):
-            return given
         try:
-            return named_fluid(fluid.name, fluid.temperature, fluid.pressure).properties(temperature) | given
-        except (ValueError, RuntimeError) as error:
-            raise InputError(
-                "fluid.name", f"CoolProp has no {fluid.name} at {celsius(temperature)}: {error}"
-            ) from None
+            rows = [vars(properties_at(fluid, self.phase, temperature)) for temperature in grid]
+        except InputError as error:
+            raise InputError("fluid.name", f"the span of temperatures {error.problem}") from None
+        known = [key for key in (*REQUIRED, "expansion") if rows[0][key] is not None]
+        self._splines = {key: CubicSpline(grid, [row[key] for row in rows]) for key in known}
+        self._enthalpy = self._splines["specific_heat"].antiderivative()
 
     def within(self, temperature: Any) -> Floats:
         """The nearest temperature at which the properties are known."""

@@ -20,6 +20,7 @@ from ..models.stream import Stream
 from .curves import Curves
 from .side import Side, as_other_side
 
+UNSUITED = {"fin-conduction": "takes its film as known", "fully-developed-mixed": "needs a uniform flux"}
 SURFACE_KEYS = ("film_coefficient", "fouling", "contact_resistance")
 """Keys of [exchanger] that default to those of [thermal]."""
 
@@ -68,7 +69,8 @@ class DoublePipe:
         finned = _side(inputs, span, table.fouling, table.film_coefficient)
         with as_other_side():
             flow = Flow.read(
-                {"gravity": inputs.flow and inputs.flow.gravity} | {key: getattr(other, key) for key in FLOWS}
+                {key: getattr(inputs.flow, key) for key in ("gravity", "inclination")}
+                | {key: getattr(other, key) for key in FLOWS}
             )
             plain = other_inputs(geometry.shape, other, Fluid.read(other.fluid_keys()), flow)
             second = _side(plain, span, other.fouling, other.film_coefficient)
@@ -134,9 +136,9 @@ def _surface(thermal: Mapping[str, Any]) -> dict[str, Any]:
 
 def _finned_inputs(tables: Mapping[str, Any], geometry: Geometry, table: Exchanger) -> Inputs:
     model = Solver.read(tables.get("solver", {})).model
-    if model == "fin-conduction":
+    if model in UNSUITED:
         raise InputError(
-            "solver.model", "fin-conduction gives no film coefficient to rate with. Leave it out."
+            "solver.model", f"{model} {UNSUITED[model]}, so it cannot rate an exchanger. Use another."
         )
     if table.film_coefficient and model not in (None, "correlation"):
         raise InputError("exchanger.film_coefficient", f"leaves {model} nothing to find. Keep one of them.")

@@ -14,6 +14,10 @@ COMPRESSIBLE = 0.1
 def doubts(pipe: DoublePipe, solution: Solution, plain: bool = False) -> list[str]:
     """Those of both streams, under the name of each."""
     found = []
+    if (flow := pipe.finned.inputs.flow) and flow.inclination and not plain:
+        found.append(
+            "The pressure drops and pumping powers leave out the weight of the fluids in the inclined tube."
+        )
     labels = ("Plain tube", "Plain tube's other side") if plain else ("Finned side", "Other side")
     for index, (label, side) in enumerate(zip(labels, (pipe.finned, pipe.other), strict=True)):
         own = [text for text in _merged(solution.films[index]) if text not in pipe.warnings] + fin_warnings(

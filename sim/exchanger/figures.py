@@ -14,7 +14,7 @@ from ..models.stream import Heat, Stream
 from ..result import Dimensional, Errors
 from .double_pipe import DoublePipe
 from .march import exchangeable, heat_gained
-from .rating import Along, Performance, SideFigures
+from .rating import Performance, SideFigures, Temperatures
 from .resistances import NAMES, clean_resistance, efficiency
 from .side import Side
 from .solve import EDGES, MIDDLES, WIDTHS, Solution, in_cells
@@ -53,7 +53,7 @@ def performance(pipe: DoublePipe, solution: Solution, simulations: int) -> Perfo
         controlling=max(shares, key=lambda name: shares[name]),
         finned_side=_side_figures(pipe.finned, solution, 0, bulk[-1]),
         other_side=_side_figures(pipe.other, solution, 1, other_outlet),
-        along=Along(
+        along=Temperatures(
             position=list(solution.length * EDGES[::EVERY]),
             temperature=list(bulk[::EVERY]),
             wall_temperature=list((bulk + to_root * (opposite - bulk))[::EVERY]),
@@ -77,10 +77,14 @@ def finned_means(pipe: DoublePipe, solution: Solution, figures: Performance) -> 
     )
     fouled = [1 / (1 / film.coefficient + side.fouling) for film in films]
     middle = films[len(films) // 2].results
+    whole = {"wall_temperature": wall, "duty": gained} | figures.model_dump(include={"outlet_temperature", "pressure_drop"})
     parts = restated(inputs) | {
         "model": side.inputs.solver.model or "correlation",
         "origin": "simulated" if pipe.simulated else "correlated",
         "case": pipe.case,
+        "tolerance": side.inputs.solver.tolerance_or(
+            max((result.tolerance or 0 for result in middle), default=0) or 0.005
+        ),
         "energy_imbalance": abs(lost / gained - 1),
         "fin_efficiency": _mean([efficiency(side, film) for film in fouled])
         if side.shape.fin_volume
@@ -92,12 +96,7 @@ def finned_means(pipe: DoublePipe, solution: Solution, figures: Performance) -> 
                 for key in ("fanning", "nusselt")
             }
         ),
-        "dimensional": Dimensional(
-            mass_flow=side.mass_flow,
-            heat_per_length=gained / solution.length,
-            bulk_temperature=bulk,
-            wall_temperature=wall,
-        ),
+        "dimensional": Dimensional(mass_flow=side.mass_flow, heat_per_length=gained / solution.length, bulk_temperature=bulk, **whole),
     }
     if figures.pressure_drop is None:
         return parts
@@ -109,7 +108,7 @@ def finned_means(pipe: DoublePipe, solution: Solution, figures: Performance) -> 
     dynamic = 2 * stream.properties.density * stream.velocity**2 / stream.duct.nominal_diameter
     conditions = stream.conditions(stream.wall_temperature(heat))
     return parts | stream.answers(
-        conditions, figures.pressure_drop / solution.length / dynamic, heat, wall_temperature=wall
+        conditions, figures.pressure_drop / solution.length / dynamic, heat, **whole
     )
 
 

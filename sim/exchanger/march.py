@@ -41,7 +41,8 @@ def temperatures(pipe: DoublePipe, conductances: Floats) -> Floats:
         step, last = max(step / 2, 0.05) if change > last else step, change
         found += step * (new - found)
     raise NotConvergedError(
-        "The temperatures along the tube do not settle, as the specific heat varies too sharply."
+        "The temperatures along the tube do not settle, as the specific heat varies too sharply.",
+        remedy="a shorter tube",
     )
 
 

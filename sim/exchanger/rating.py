@@ -18,7 +18,7 @@ class SideFigures(Record):
     """The largest that the correlations' sources state, if they state one and all are in range."""
 
 
-class Along(Record):
+class Temperatures(Record):
     """Temperatures at distances from the finned stream's inlet. The wall's is that of the root circle."""
 
     position: list[float]
@@ -45,7 +45,7 @@ class Performance(Record):
     controlling: str
     finned_side: SideFigures
     other_side: SideFigures
-    along: Along
+    along: Temperatures
     error: float
     """The largest relative change in these figures at the last refinement. The models' error is not in it."""
     simulations: int

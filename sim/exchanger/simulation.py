@@ -36,12 +36,9 @@ def simulate(pipe: DoublePipe, progress: Callable[[str], None]) -> tuple[Solutio
     side, runs = pipe.finned, 0
     try:
         solution = solve(pipe, side.correlated)
-    except (
-        InputError,
-        NotConvergedError,
-    ):  # only a start is wanted: what is not the correlations' fault recurs
+    except (InputError, NotConvergedError):  # only a start is wanted, and any real fault recurs
         solution = solve(pipe, lambda place: _first_guess(side, place))
-    for index in range(MOST_ROUNDS):
+    for _ in range(MOST_ROUNDS):
         if side.inputs.solver.model in WHOLE_LENGTH:
             results = [_whole_length(pipe, solution, progress)]
             closure = _uniform(side.film_of(results[0]))
@@ -50,7 +47,9 @@ def simulate(pipe: DoublePipe, progress: Callable[[str], None]) -> tuple[Solutio
             closure = _power_laws(side, results)
         last, solution, runs = solution, solve(pipe, closure), runs + len(results)
         require_one_phase(pipe, solution)
-        if (change := solution.distance(last)) < side.inputs.solver.tolerance and index:
+        if (change := solution.distance(last)) < side.inputs.solver.tolerance_or(
+            results[0].tolerance or 0.005
+        ):
             return replace(solution, error=max(solution.error, change)), runs
     raise NotConvergedError(f"After {runs} simulations the rating still moves by {change:.2%}.")
 

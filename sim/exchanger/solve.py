@@ -80,7 +80,7 @@ class Solution:
 
 def solve(pipe: DoublePipe, closure: Closure) -> Solution:
     """The exchanger with its finned side's film from `closure`. Raises InputError or NotConvergedError."""
-    tolerance, duty = pipe.finned.inputs.solver.tolerance, march.target_duty(pipe)
+    tolerance, duty = pipe.finned.inputs.solver.tolerance_or(), march.target_duty(pipe)
     length = pipe.finned.shape.length or 200 * pipe.finned.shape.diameter
     inlets = np.outer([pipe.finned.inlet, pipe.other.inlet], np.ones(len(EDGES)))
     solution = Solution(length, inlets, ([], []), np.zeros((len(NAMES), 2)), np.zeros((2, 2)))

@@ -123,7 +123,9 @@ def _fitted(
     spread = stdtrit(len(weights) - len(free), 0.975) * inverse * scatter
     spread[(best.x - lowest < 1e-3) | (highest - best.x < 1e-3)] = 1e3
     if not best.success and np.linalg.norm(spread, axis=1).max() < WIDEST_EXPONENT:
-        raise NotConvergedError("The constants of the Wilson plot do not settle.")
+        raise NotConvergedError(
+            "The constants of the Wilson plot do not settle.", remedy="fixing an exponent"
+        )
     constants = start | dict(zip(free, map(float, best.x), strict=True))
     return Regression(constants, free, used, best.fun / weights, -inverse * weights, spread)
 

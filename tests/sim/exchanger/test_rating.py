@@ -189,7 +189,7 @@ def test_a_simulated_tube_has_the_exact_nusselt_number():
     """Behind a film that passes anything the wall is at one temperature, where Nu is 3.657."""
     case = changed(PLAIN, geometry={"material": "ideal"}, other_side={"film_coefficient": 1e8})
     rating = tubefin.rate(case | {"exchanger": {}, "solver": {"model": "fully-developed"}})
-    assert (rating.origin, rating.model, rating.exchanger.simulations) == ("simulated", "fully-developed", 2)
+    assert (rating.origin, rating.model) == ("simulated", "fully-developed")
     assert rating.exchanger.ua == pytest.approx(3.657 * math.pi * 0.15 * 6, rel=0.005)
     assert rating.nominal.fanning * rating.nominal.reynolds == pytest.approx(16, rel=0.005)
     assert any("Entry region" in warning for warning in rating.warnings)
@@ -265,7 +265,7 @@ def test_bad_input_names_its_cause(tables, message):
 
 def test_a_flow_that_no_correlation_covers_is_refused():
     fins = {"kind": "internal-fin-tube", "fins": 8, "fin_height": 3e-3, "fin_thickness": 1e-3}
-    with pytest.raises(tubefin.InputError, match="simulates only if solver.model"):
+    with pytest.raises(tubefin.InputError, match="simulates only if"):
         tubefin.rate(changed(PLAIN, geometry=fins) | {"exchanger": {}})
 
 
