@@ -1,4 +1,4 @@
-"""Kedzierski and Kim's (1996) exchanger, rated, beside the 1.2 to 4.9 kW that they report. About 20 s.
+"""Kedzierski and Kim's (1996) exchanger, rated, beside the 1.2 to 4.9 kW that they report. About 30 s.
 
 They give the flows but no temperatures. Their Pr of 4 in water and of 22 in 40 % glycol puts the rig between
 about 22 and 43 degC, so the inlets here are 25 and 40 degC, either way round. Water stops at 0.08 kg/s, where

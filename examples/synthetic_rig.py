@@ -4,7 +4,7 @@ The readings come from the effectiveness formula, with CoolProp's properties at 
 length. None of tubefin's reduction is used to make them. Noise is Gaussian and seeded.
 
     python examples/synthetic_rig.py write FILE.csv    # the readings of `synthetic-rig.toml`
-    python examples/synthetic_rig.py cover [TRIALS]    # bias and coverage of both forms; about 0.5 s a trial
+    python examples/synthetic_rig.py cover [TRIALS]    # bias and coverage of both forms; about 1 s a trial
 """
 
 import itertools

@@ -77,7 +77,9 @@ def finned_means(pipe: DoublePipe, solution: Solution, figures: Performance) -> 
     )
     fouled = [1 / (1 / film.coefficient + side.fouling) for film in films]
     middle = films[len(films) // 2].results
-    whole = {"wall_temperature": wall, "duty": gained} | figures.model_dump(include={"outlet_temperature", "pressure_drop"})
+    whole = {"wall_temperature": wall, "duty": gained} | figures.model_dump(
+        include={"outlet_temperature", "pressure_drop"}
+    )
     parts = restated(inputs) | {
         "model": side.inputs.solver.model or "correlation",
         "origin": "simulated" if pipe.simulated else "correlated",
@@ -96,7 +98,9 @@ def finned_means(pipe: DoublePipe, solution: Solution, figures: Performance) -> 
                 for key in ("fanning", "nusselt")
             }
         ),
-        "dimensional": Dimensional(mass_flow=side.mass_flow, heat_per_length=gained / solution.length, bulk_temperature=bulk, **whole),
+        "dimensional": Dimensional(
+            mass_flow=side.mass_flow, heat_per_length=gained / solution.length, bulk_temperature=bulk, **whole
+        ),
     }
     if figures.pressure_drop is None:
         return parts

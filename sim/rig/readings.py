@@ -10,7 +10,7 @@ from tubefin.geometries.mesh import Floats
 from ..cases.units import COLDEST_BARE, KINDS
 from ..errors import InputError
 from .cells import is_blank, is_number, parse
-from .headings import LABELS, assign, kind_of
+from .headings import LABELS, NAMES, assign, fits, kind_of
 from .sheet import Column, Sheet, plain
 
 MOST_LISTED = 8
@@ -45,7 +45,14 @@ class Readings:
         for prefix in ("", "other_"):
             if {f"{prefix}mass_flow", f"{prefix}volume_flow"} <= values.keys():
                 del values[f"{prefix}volume_flow"], columns[f"{prefix}volume_flow"]
-        return cls(sheet, columns, values, warnings)
+        readings = cls(sheet, columns, values, warnings)
+        units = {column.name: column.unit for column in sheet.columns}
+        kinds = {kind_of(name) for name in NAMES}
+        if spare := [name for name in readings.unused() if any(fits(units[name], kind) for kind in kinds)]:
+            warnings.append(
+                f"Not used: {', '.join(spare)}. Name any that should be in the case's [rig.columns]."
+            )
+        return readings
 
     def texts(self, name: str) -> list[str]:
         """A column of labels, or blanks if there is none."""

@@ -205,6 +205,12 @@ def test_doubtful_rows_are_named_and_spoil_no_others(reduce):
         assert any(warning.startswith(start) for warning in reduction.warnings), start
 
 
+def test_a_temperature_that_is_not_recognised_is_not_dropped_in_silence(reduce):
+    reduction = reduce(SINGLE | {"TC7 [C]": 61, "date": "2024-03-01"})
+    assert reduction.unused_columns == ["TC7", "date"]
+    assert any(warning.startswith("Not used: TC7.") for warning in reduction.warnings)
+
+
 def test_a_poor_energy_balance_is_reported(reduce):
     row = two_streams(True, 2500)
     reduction = reduce(row | {"annulus flow [kg/s]": 1.2 * row["annulus flow [kg/s]"]})
