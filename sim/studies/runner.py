@@ -8,7 +8,7 @@ from typing import Any
 
 import tubefin
 
-from ..cases.case import Case
+from ..cases.case import Case, inputs_of
 from ..errors import InputError
 from .axes import Changes, whole_number
 from .cluster import cluster
@@ -94,7 +94,7 @@ def compute(plan: Plan, store: Store, effort: Effort, outputs: tuple[str, ...]) 
     report = effort.progress or (lambda text: None)
 
     def tables(name: str) -> dict[str, Any]:
-        return plan.case(changes[name]).to_dict()
+        return inputs_of(plan.case(changes[name])).written()
 
     def outcomes() -> Generator[tuple[str, Outcome]]:
         quick = len(names) == 1 or (correlated and len(names) <= FEW_CORRELATED)

@@ -52,7 +52,7 @@ class Index(BaseModel):
 def name_of(case: Case) -> str:
     """The same for every spelling of one case. Defaults are left out, so that a new key renames no point."""
     inputs, tables = inputs_of(case), {}
-    for name, table in case.to_dict().items():
+    for name, table in inputs.written().items():
         if name == "geometry":
             defaults = {field.name: field.default for field in fields(inputs.geometry.shape)}
         else:

@@ -148,3 +148,10 @@ def test_a_mesh_is_shared_across_twist_alone(finned):
         {"geometry.tip_thickness": 5e-4},
     ):
         assert shared_section_mesh(shape(changes), 0) is not mesh
+
+
+def test_an_exchangers_tables_do_not_rename_a_point(correlated):
+    rated = correlated.replace({"other_side.name": "water", "other_side.mass_flow": 0.1})
+    first, second = (tubefin.sweep(case, vary={"reynolds": [100]}) for case in (correlated, rated))
+    assert first["point"][0] == second["point"][0]
+    assert second["fanning"][0] == pytest.approx(0.16)
