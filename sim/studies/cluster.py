@@ -97,9 +97,9 @@ def cluster(workers: int, scheduler: str | None) -> Iterator[tuple[Any, Callable
         import dask
         from distributed import Client, LocalCluster
 
-        logger = logging.getLogger("distributed")
-        stack.callback(logger.setLevel, logger.level)
-        logger.setLevel(logging.CRITICAL + 1)
+        for logger in map(logging.getLogger, ("distributed", "distributed.client")):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL + 1)
         if scheduler is not None:
             try:
                 client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)

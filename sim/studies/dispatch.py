@@ -3,6 +3,7 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from typing import Any
 
 from ..errors import InputError
@@ -63,6 +64,8 @@ def _outcome(future: Any) -> Outcome:
         return Outcome.model_validate_json(future.result())
     except KilledWorker:
         return Outcome(reason=DIED)
+    except (CancelledError, OSError) as error:
+        raise InputError("scheduler", f"was lost. {RESUME}") from error
     except Exception as error:  # `solve_point` raises none, so the cluster is at fault
         problem = f"could not run a point: {type(error).__name__}: {error}"
         raise InputError(

@@ -22,7 +22,7 @@ PAGE = """\
 <h2>Curves</h2>
 <p><label>Against <select id="axis"></select></label>
 <span class="note">Bars are the mesh's error. Hollow points are outside their model's validity.
-Click one for its fields.</span></p>
+Click a simulated point for its fields.</span></p>
 <div class="pair">
 <div class="curve"><select class="quantity" aria-label="Quantity"></select>
   <select class="correlation" aria-label="Correlation"></select><div class="chart"></div><p class="note"></p></div>

@@ -1,6 +1,7 @@
 """The work of one point, wherever it runs."""
 
 import threading
+from contextlib import suppress
 from typing import Any
 
 import tubefin
@@ -20,7 +21,9 @@ def solve_point(tables: dict[str, Any]) -> str:
     with _ONE_AT_A_TIME, remembering():
         try:
             result = tubefin.run(tables)
-            parts = {"result": result, "section": section_of(result)}
+            parts = {"result": result}
+            with suppress(Exception):  # a picture that fails must not cost the result
+                parts["section"] = section_of(result)
         except NotConvergedError as error:
             parts = {"reason": f"Not converged: {error}", "unconverged": True}
         except InputError as error:

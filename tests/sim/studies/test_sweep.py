@@ -17,7 +17,7 @@ from tubefin.geometries.section_mesh import section_mesh, shared_section_mesh
 from tubefin.solvers import neighbours
 from tubefin.studies.front import front
 from tubefin.studies.runner import Tally
-from tubefin.studies.store import Outcome
+from tubefin.studies.store import Outcome, Store
 
 STORED = Path(__file__).parent / "format-1"
 
@@ -155,3 +155,12 @@ def test_an_exchangers_tables_do_not_rename_a_point(correlated):
     first, second = (tubefin.sweep(case, vary={"reynolds": [100]}) for case in (correlated, rated))
     assert first["point"][0] == second["point"][0]
     assert second["fanning"][0] == pytest.approx(0.16)
+
+
+def test_a_cell_is_kept_as_a_cut_through_its_fin(tmp_path):
+    thermal = {"film_coefficient": 3000, "wall_temperature": 330}
+    case = {"geometry": {"specimen": "low-fin-26"}, "fluid": {"temperature": 300}, "thermal": thermal}
+    (row,) = tubefin.sweep(case, tmp_path, vary={"tolerance": [0.1]}).itertuples()
+    section = Store(tmp_path).load(row.point).section
+    assert section.x.high == pytest.approx(0.01905 / 2, rel=0.01)  # the catalogue's diameter over the fins
+    assert 300 < section.fields["temperature"].low < section.fields["temperature"].high == pytest.approx(330)
