@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +10,10 @@ from tubefin.validation.correlations import CORRELATIONS, Correlation
 from tubefin.validation.specimens import SPECIMENS
 from tubefin.validation.specimens.specimen import Specimen
 
-from .cases.case import Case, inputs_of, tidy_tables
+from .cases.case import Case, inputs_of
 from .cases.geometry import Geometry
 from .cases.inputs import Inputs, required_table
-from .cases.reader import read_tables
+from .cases.reader import CaseLike, read_tables, tables_of
 from .cases.table import known_name
 from .errors import InputError, PictureError, as_input_error, under_geometry
 from .files import PathLike, require_writable, staged
@@ -26,7 +26,6 @@ from .result import Result
 from .starter import starter_case
 from .storage import read_result, save_result
 
-type CaseLike = Case | Mapping[str, Any] | PathLike
 
 
 def load_case(path: PathLike) -> Case:
@@ -62,7 +61,7 @@ def run(
     with under_geometry(), together(mpi) as first:
         result = answer(inputs, report)
     if out is not None and first:
-        save_result(result, Path(out), outdated=[f"{view}.png" for view in VIEWS])
+        save_result(result, Path(out), outdated=[f"{view}.png" for view in (*VIEWS, "exchanger")])
         if pictures and (names := {view: f"{view}.png" for view in views_of(result)}):
             report("drawing pictures")
             try:
@@ -82,7 +81,7 @@ def view(result: Result | PathLike, out: PathLike | None = None, *, show: str = 
         folder = Path(result) if Path(result).is_dir() else Path(result).parent
         result = load_result(result)
     if not (views := views_of(result)):
-        reason = "a correlation has none" if result.origin == "correlated" else "its fields.vtu is missing"
+        reason = "its fields.vtu is missing" if result.mesh else "correlations and ratings have none"
         raise InputError("result", f"has no fields to show: {reason}.")
     show = known_name("show", "metal" if show == "temperature" and result.conduction else show, views)
     if out is None and show not in CURVES and ("ipykernel" in sys.modules or has_display()):
@@ -104,7 +103,7 @@ def mesh(case: CaseLike, out: PathLike | None = None, *, level: int = 1, sector:
     the one before. `sector` gives the one sector that the solver uses in place of the whole section.
     A shape that varies along the tube gives its repeating cell.
     """
-    shape = Geometry.read(required_table(_tables(case), "geometry")).shape
+    shape = Geometry.read(required_table(tables_of(case), "geometry")).shape
     if out is not None:
         file_format(Path(out))
     with under_geometry():
@@ -142,9 +141,10 @@ def plot_correlation(name: str, out: PathLike, *, against: str | None = None, **
 
     `values` replace those of its example. For the variable on the axis, give (lowest, highest).
     """
+    from .catalogue import find
     from .pictures import correlation_plot
 
-    correlation = CORRELATIONS[known_name("correlation", name, CORRELATIONS)]
+    correlation = find(name)
     with as_input_error():
         correlation_plot.plot_correlation(correlation, Path(out), against, values)
     return Path(out)
@@ -156,10 +156,4 @@ def criteria(case: CaseLike, reynolds: Sequence[float] | None = None) -> list[Wo
 
 
 def _inputs(case: CaseLike) -> Inputs:
-    return inputs_of(case if isinstance(case, Case) else Case(**_tables(case)))
-
-
-def _tables(case: CaseLike) -> dict[str, dict[str, Any]]:
-    if isinstance(case, Case):
-        return case.to_dict()
-    return tidy_tables(case) if isinstance(case, Mapping) else read_tables(Path(case))
+    return inputs_of(case if isinstance(case, Case) else Case(**tables_of(case)))

@@ -212,6 +212,8 @@ def versions() -> dict[str, str]:
 class Result(Record):
     """The answer to one case."""
 
+    model_config = ConfigDict(extra="allow")  # a stored rating keeps what it adds
+
     format: int = FORMAT
     model: str
     origin: Literal["simulated", "correlated"]

@@ -109,8 +109,7 @@ class Patch:
         local, pattern = self._scalar_pattern
         local.data[:] = 0.0
         dolfinx.fem.assemble_matrix(local, bound)
-        rows = pattern.indices.copy(), pattern.indptr.copy()
-        return sparse.csr_array((local.data[pattern.data - 1], *rows), shape=pattern.shape)
+        return sparse.csr_array((local.data[pattern.data - 1], pattern.indices, pattern.indptr), pattern.shape, copy=True)
 
     def _matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
         trial, test = form.spaces

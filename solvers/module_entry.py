@@ -100,8 +100,8 @@ def _under_flux(
     developed: Heat,
     capacity: float,
     stations: Floats,
-    decays: Floats,
-    outputs: Floats,
+    decays: np.ndarray,
+    outputs: np.ndarray,
     outlet: Floats,
 ) -> Entry:
     length, gap = stations[-1], outputs[1] - outputs[0]
@@ -129,8 +129,8 @@ def _decaying(
     developed: Heat,
     capacity: float,
     stations: Floats,
-    decays: Floats,
-    outputs: Floats,
+    decays: np.ndarray,
+    outputs: np.ndarray,
     outlet: Floats,
 ) -> Entry:
     """The slowest decay is kept apart, so that a long tube does not underflow."""

@@ -157,14 +157,14 @@ class PeriodicHeat:
         return self.figures(
             theta,
             heat_in,
-            bulk=fluid.flows @ theta / fluid.flows.sum(),
+            bulk=float(fluid.flows @ theta / fluid.flows.sum()),
             decay=decay,
             axial_conduction=float((absorbed + kept_in_metal - fluid.flows @ slope) / supplied),
             fin_efficiency=self._fin_efficiency(fluid, source, heat_in, theta) if efficiency else None,
             energy_imbalance=float(
                 (abs(supplied - kept_in_metal - heat) + abs(heat - absorbed)) / abs(supplied)
             ),
-            gradient=fluid.flows @ slope / fluid.flows.sum(),
+            gradient=float(fluid.flows @ slope / fluid.flows.sum()),
         )
 
     def figures(self, theta: Floats, heat_in: Floats, bulk: float, gradient: float, **more: Any) -> Heat:

@@ -94,7 +94,7 @@ class _Study:
 
     def doublings(self, mesh: CellMesh, cells: int) -> Faces:
         """What makes this many cells of one: along the flow first, then across it."""
-        steps = ("unfolded",) if mesh.mirrors else ()
+        steps: Faces = ("unfolded",) if mesh.mirrors else ()
         pairs = sorted(mesh.pairs, key=lambda pair: -pair.motion.shift)
         steps += tuple(
             pair.name for pair in pairs if pair.motion.shift or _paired(2 * math.pi / pair.motion.angle)

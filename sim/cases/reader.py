@@ -2,12 +2,14 @@
 
 import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import read_text
-from .case import tidy_tables
+from ..files import PathLike, read_text
+from .case import Case, tidy_tables
+from .fits import beside
 
 MOST_BYTES = 1_000_000
 TYPOGRAPHY = str.maketrans(
@@ -16,11 +18,21 @@ TYPOGRAPHY = str.maketrans(
 """What word processors and web pages put in place of quotes, spaces and minus signs."""
 
 
+type CaseLike = Case | Mapping[str, Any] | PathLike
+
+
+def tables_of(case: CaseLike) -> dict[str, dict[str, Any]]:
+    """The tables of a case, of a dict of them, or of a file."""
+    if isinstance(case, Case):
+        return case.to_dict()
+    return tidy_tables(case) if isinstance(case, Mapping) else read_tables(Path(case))
+
+
 def read_tables(path: Path) -> dict[str, dict[str, Any]]:
     """The tables of a TOML case file."""
     text = read_text(path, MOST_BYTES).translate(TYPOGRAPHY)
     try:
-        return tidy_tables(tomllib.loads(text))
+        return beside(path.parent, tidy_tables(tomllib.loads(text)))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

@@ -1,9 +1,14 @@
 """The [fluid], [flow], [thermal] and [solver] tables."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BeforeValidator, model_validator
+
+from tubefin.validation.power_law import PowerLaw
 
 from ..errors import InputError
 from .table import Table, Temperature, Whole, choice, quantity
+from . import fits
 
 MODELS = (
     "fully-developed",
@@ -107,10 +112,25 @@ class Solver(Table):
     linear: Annotated[str, choice("direct", "iterative")] | None = None
     cells: Whole | None = None
     module_length: Annotated[float, quantity("length", 1e-7, 100)] | None = None
+    fanning_fit: Annotated[PowerLaw, BeforeValidator(fits.read_fit)] | None = None
+    nusselt_fit: Annotated[PowerLaw, BeforeValidator(fits.read_fit)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fits_are_correlations(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        return {"model": "correlation"} | keys if keys.keys() & set(fits.KEYS) else keys
 
     def check(self) -> None:
         if self.cells not in (None, 1, 2, 4):
             raise InputError("solver.cells", f"is {self.cells}. Use 1, 2 or 4.")
+        for key in fits.KEYS:
+            if (law := getattr(self, key)) and key != f"{law.quantity}_fit":
+                raise InputError(
+                    f"solver.{key}", f"is a fit of {law.quantity}. Use solver.{law.quantity}_fit."
+                )
+            if law and self.model not in ("correlation", "fin-conduction"):
+                problem = f'is not used by {self.model}. Leave it out, or set solver.model = "correlation".'
+                raise InputError(f"solver.{key}", problem)
 
     def tolerance_or(self, default: float = 0.005) -> float:
         """The tolerance that is given, or else a model's own."""

@@ -45,8 +45,10 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
             "solver.memory", f"is too small for the three meshes of an error estimate. {error}"
         ) from None
     solution = outcome.refined.solution
-    values, more, along = {}, {}, None
-    heat, wetted, films, warmed = None, [], {}, stream
+    values: dict[str, Floats] = {}
+    more: dict[str, Any] = {}
+    films: dict[str, float] = {}
+    heat, along, wetted, warmed = None, None, [], stream
     if solution.heat:
         warmed, heat, more, along = _heat(stream, solution)
         values, films = _thermal_fields(warmed, solution, heat)
@@ -101,7 +103,7 @@ def _problem(stream: Stream) -> "Problem":
         if not 0.01 <= solver.module_length / duct.diameter <= 10:
             raise InputError("solver.module_length", "is outside 0.01 to 10 diameters. Check its unit.")
         more["module_length"] = solver.module_length / duct.diameter
-    shortest = getattr(duct, "period", None) or getattr(duct, "fin_pitch", 0.0)
+    shortest = getattr(duct, "period", 0.0) + getattr(duct, "fin_pitch", 0.0)
     if duct.length and duct.length < 2 * shortest:
         raise InputError(
             "geometry.length",
