@@ -33,7 +33,7 @@ def unfolded(cell: CellMesh) -> CellMesh:
 
 
 def doubled(cell: CellMesh, pair: str) -> CellMesh:
-    """A cell without mirrors, joined to its neighbour across one of its pairs."""
+    """A cell joined to its neighbour across one of its pairs."""
     motion = next(one.motion for one in cell.pairs if one.name == pair)
     return _joined(cell, motion.matrix(), {pair: Screw(2 * motion.angle, 2 * motion.shift)})
 
@@ -51,4 +51,6 @@ def _joined(cell: CellMesh, placement: Floats, motions: dict[str, Screw]) -> Cel
         return float(np.hypot(*cell.points[nodes[0], :2])) if len(nodes) else absent
 
     kept = {pair.name: pair.motion for pair in cell.pairs}
-    return assemble(element, parts, kept | motions, back=radius("back", 0.5), shell=radius("shell", math.inf))
+    mirrors = {} if np.linalg.det(placement) < 0 else {plane.name: plane.angle for plane in cell.mirrors}
+    back, shell = radius("back", 0.5), radius("shell", math.inf)
+    return assemble(element, parts, kept | motions, back=back, shell=shell, mirrors=mirrors)

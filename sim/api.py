@@ -27,7 +27,6 @@ from .starter import starter_case
 from .storage import read_result, save_result
 
 
-
 def load_case(path: PathLike) -> Case:
     """The case in a TOML file."""
     return Case(**read_tables(Path(path)))

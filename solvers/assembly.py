@@ -109,7 +109,9 @@ class Patch:
         local, pattern = self._scalar_pattern
         local.data[:] = 0.0
         dolfinx.fem.assemble_matrix(local, bound)
-        return sparse.csr_array((local.data[pattern.data - 1], pattern.indices, pattern.indptr), pattern.shape, copy=True)
+        return sparse.csr_array(
+            (local.data[pattern.data - 1], pattern.indices, pattern.indptr), pattern.shape, copy=True
+        )
 
     def _matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
         trial, test = form.spaces

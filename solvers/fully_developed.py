@@ -13,8 +13,8 @@ from tubefin.geometries.wedge import Sectioned
 from .assembly import Patch
 from .conditions import BackCondition
 from .convergence import Refined, refine, require_balance
-from .periodic_heat import Heat
 from .neighbours import improved, remember
+from .periodic_heat import Heat
 from .section_flow import SectionFlow, solve_flow
 from .section_heat import solve_heat
 

@@ -1,5 +1,6 @@
 """Whether small disturbances of a steady flow grow."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -17,7 +18,7 @@ DIMENSION = 60
 def growth_rates(
     equations: SteadyEquations, flow: ModuleFlow, symmetries: Iterable[tuple[str, ...]]
 ) -> dict[tuple[str, ...], float]:
-    """For each set of faces across which a disturbance changes sign, its growth rate in U / D, or 0 if it decays.
+    """For each set of faces across which a disturbance changes sign, the greatest growth rate in U / D.
 
     With the mass matrix M and the Jacobian J, (J + s M)^-1 M has an eigenvalue 1 / (s - rate) for each complex
     rate. Arnoldi's method finds best those near the shift s, which is about the angular frequency at which
@@ -39,7 +40,7 @@ def growth_rates(
         _, hessenberg = arnoldi(step, start, DIMENSION, inertia)
         values, vectors = np.linalg.eig(hessenberg[:-1])
         residuals = np.abs(hessenberg[-1, -1] * vectors[-1])
-        # A growing disturbance lies outside the circle through 0 and 1, and is believed if it stays so.
-        growing = np.abs(values - 0.5) - 0.5 > residuals + 1e-3
-        rates[flipped] = float((frequency * (1 - 1 / values[growing]).real).max(initial=0.0))
+        # The circle through 0 and 1 parts growth from decay. A value counts if it is surely on one side.
+        sure = np.abs(np.abs(values - 0.5) - 0.5) > residuals + 1e-3
+        rates[flipped] = float((frequency * (1 - 1 / values[sure]).real).max(initial=-math.inf))
     return rates

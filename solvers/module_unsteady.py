@@ -16,8 +16,8 @@ from .module_heat_stepper import HeatStepper
 from .module_problem import Averaging, Checkpoints, ModuleSolution, Problem
 from .module_stepper import FlowStepper, State
 
-COURANT = 0.8
-"""The rms number of cells that the flow crosses in a step."""
+COURANT = {"tetra10": 0.8, "hexahedron27": 0.3}
+"""The rms number of cells that the flow crosses in a step. Hexahedra are graded far below their mean size."""
 WARM_UP, FEWEST, MOST = 6, 12, 150
 """Passages: those that are discarded, and the limits on those that are averaged."""
 BATCHES = 6
@@ -44,7 +44,9 @@ class Integration:
     ) -> None:
         self.problem, self.cell, self.name, self.checkpoints = problem, cell, name, checkpoints
         self.heat = ModuleHeat(problem, cell) if problem.condition else None
-        self.state = (checkpoints and checkpoints.load(name)) or self._started(start, substeps)
+        self.state = (None if checkpoints is None else checkpoints.load(name)) or self._started(
+            start, substeps
+        )
         step = float(self.state["step"])
         self._flow = FlowStepper(cell, problem.root_reynolds, step)
         self._heat = self.heat and HeatStepper(
@@ -64,14 +66,14 @@ class Integration:
                 f"unsteady, {self.name}, {self.cell.unknowns:,} unknowns: passage {averaged + WARM_UP + 1}{note}"
             )
             self._pass()
-            if self.checkpoints:
+            if self.checkpoints is not None:
                 self.checkpoints.save(self.name, self.state)
 
     def _started(self, velocity: Floats, substeps: int) -> State:
         cell = self.cell
         passage = cell.period * cell.volumes.sum() / cell.momentum
         rate = math.sqrt(cell.fluid.vector(crossing_rate, velocity=velocity).sum() / cell.volumes.sum())
-        count = substeps * max(math.ceil(passage * rate / COURANT), 8)
+        count = substeps * max(math.ceil(passage * rate / COURANT[cell.mesh.cell_type]), 8)
         # A disturbance with no symmetry, so that a slow instability need not grow from rounding.
         noise = cell.linear @ np.random.default_rng(0).standard_normal(velocity.shape)
         disturbed = cell.admissible(velocity + 0.1 * np.linalg.norm(velocity, axis=1, keepdims=True) * noise)

@@ -44,7 +44,7 @@ class Outcome:
     enlarged: Faces
     iterative: bool = False
     growth_rate: float | None = None
-    """Of the steady flow's fastest disturbance, in U / D. None if no steady flow was found."""
+    """Of an unstable steady flow's fastest disturbance, in U / D."""
     step_changes: dict[str, float] = field(default_factory=dict)
     """How halving the time step changes each quantity, on the coarsest mesh."""
     cell_changes: dict[str, float] = field(default_factory=dict)
@@ -130,9 +130,9 @@ class _Study:
                 rates = growth_rates(
                     SteadyEquations(cell, problem.root_reynolds), flow, self._symmetries(cell.mesh)
                 )
-                if any(rates.values()):
+                if max(rates.values()) > 0:
                     raise _Unsteady(
-                        max(rates.values()), () if rates[()] else max(rates, key=rates.__getitem__)
+                        max(rates.values()), () if rates[()] > 0 else max(rates, key=rates.__getitem__)
                     )
             if problem.condition is None:
                 return ModuleSolution(problem, cell, flow)
@@ -142,7 +142,7 @@ class _Study:
         refined = self._refined(on_mesh, settings.tolerance, math.inf)
         if heat := refined.solution.heat:
             require_balance(heat.energy_imbalance, settings.tolerance)
-        return Outcome(refined, enlarged, iterative, 0.0)
+        return Outcome(refined, enlarged, iterative)
 
     def unsteady(self, enlarged: Faces, rate: float | None) -> Outcome:
         tolerance, problem = self.settings.unsteady_tolerance, self.problem

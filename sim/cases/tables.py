@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, model_validator
 from tubefin.validation.power_law import PowerLaw
 
 from ..errors import InputError
-from .table import Table, Temperature, Whole, choice, quantity
 from . import fits
+from .table import Table, Temperature, Whole, choice, quantity
 
 MODELS = (
     "fully-developed",

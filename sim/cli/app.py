@@ -12,9 +12,9 @@ import typer
 
 import tubefin
 
-from .console import first_rank_alone, note, progress, reporting, warn
 from . import exchanger, studies
 from .arguments import AsJson, CaseFile
+from .console import first_rank_alone, note, progress, reporting, warn
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None

@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from ..cases.reader import CaseLike, tables_of
 from ..cases.exchanger_tables import TARGETS
+from ..cases.reader import CaseLike, tables_of
 from ..errors import InputError, NotConvergedError, under_geometry
 from ..files import PathLike, require_writable
 from ..pictures.drawing import VIEWS

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..api import CaseLike
+from ..cases.reader import CaseLike
 from ..cases.case import TABLES, Case, tidy_tables
 from ..cases.reader import read_tables
 from ..cases.table import word

@@ -1,0 +1,131 @@
+"""The periodic-module model as users meet it."""
+
+import json
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tubefin
+from tubefin.checkpoints import Checkpoints
+
+ROWS = {
+    "geometry.kind": "interrupted-fin-tube",
+    "geometry.fins": 12,
+    "geometry.fin_height": "2 mm",
+    "geometry.fin_thickness": "1 mm",
+    "geometry.fin_length": "5 mm",
+    "geometry.length": 0.5,
+    "flow.reynolds": 200,
+    "solver.tolerance": 0.1,
+}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("module")
+
+
+@pytest.fixture(scope="module")
+def rows(plain, folder):
+    return tubefin.run(plain.replace(ROWS), folder)
+
+
+def write(case, path):
+    lines = [
+        f"{name}.{key} = {json.dumps(value)}"
+        for name, table in case.to_dict().items()
+        for key, value in table.items()
+    ]
+    path.write_text("\n".join(lines))
+    return path
+
+
+def test_interrupted_fins_choose_it_and_keep_their_balances(rows):
+    figures, module = rows.dimensional, rows.module
+    assert (rows.model, module.unsteady, module.linear) == ("periodic-module", None, "direct")
+    assert figures.duty == pytest.approx(1000 * math.pi * 0.024 * 0.5)
+    assert figures.outlet_temperature == pytest.approx(300 + figures.duty / (figures.mass_flow * 2500))
+    assert module.form_fanning + module.skin_fanning == pytest.approx(rows.nominal.fanning)
+    assert 0 < module.form_fanning < module.skin_fanning
+    assert rows.along.nusselt == sorted(rows.along.nusselt, reverse=True)
+    assert rows.nominal.nusselt > rows.along.nusselt[-1] > module.developed_nusselt
+    assert rows.energy_imbalance < 1e-6
+    assert module.fin_film_coefficient > module.root_film_coefficient > 0
+
+
+def test_it_is_stored_with_its_pictures(rows, folder):
+    assert {file.stem for file in folder.glob("*.png")} == {
+        "tube",
+        "temperature",
+        "metal",
+        "velocity",
+        "film",
+        "along",
+    }
+    assert tubefin.load_result(folder).to_dict() == rows.to_dict()
+
+
+def test_a_plain_wall_has_one_film_coefficient(plain):
+    result = tubefin.run(plain.replace({"solver.model": "periodic-module", "solver.module_length": "10 mm"}))
+    film = result.fields.values["film_coefficient"]
+    assert film[film != 0] == pytest.approx(48 / 11 * 0.5 / 0.02, rel=0.025)
+    assert result.module.root_film_coefficient == pytest.approx(48 / 11 * 0.5 / 0.02, rel=1e-3)
+    assert result.dimensional.pressure_gradient == pytest.approx(32 * 1e-3 * 0.025 / 0.02**2, rel=1e-4)
+
+
+@pytest.mark.parametrize(("ranks", "linear"), [(2, "direct"), (3, "iterative")])
+def test_ranks_give_the_answer_of_one(plain, rows, tmp_path, ranks, linear):
+    case = write(plain.replace(ROWS | {"solver.linear": linear}), tmp_path / "case.toml")
+    command = [
+        Path(sys.executable).with_name("mpiexec"),
+        "-n",
+        str(ranks),
+        sys.executable,
+        "-m",
+        "tubefin",
+        "run",
+        case,
+    ]
+    done = subprocess.run(
+        [*command, "--json", "--no-pictures", "--out", tmp_path / "out"],
+        capture_output=True,
+        text=True,
+        timeout=400,
+    )
+    assert done.returncode == 0, done.stderr
+    shared = json.loads(done.stdout)
+    assert shared["nominal"] == pytest.approx(rows.to_dict()["nominal"], rel=1e-4)
+    assert shared["module"]["linear"] == linear
+    assert tubefin.load_result(tmp_path / "out").to_dict() == shared
+
+
+@pytest.mark.parametrize(
+    ("changes", "key"),
+    [
+        ({"solver.memory": 0.2}, "solver.memory"),
+        ({"solver.cells": 3}, "solver.cells"),
+        ({"solver.module_length": "5 mm"}, "solver.module_length"),
+        ({"geometry.fin_length": 0.2}, "geometry.length"),
+        ({"flow.reynolds": 5e4, "solver.model": "periodic-module"}, "flow.reynolds"),
+    ],
+)
+def test_what_cannot_be_solved_is_refused(plain, changes, key):
+    with pytest.raises(tubefin.InputError) as caught:
+        tubefin.run(plain.replace(ROWS | changes))
+    assert caught.value.key == key
+
+
+def test_checkpoints_belong_to_one_case_and_survive_damage(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    kept = Checkpoints({"reynolds": 700})
+    kept.save("run", {"series": np.arange(3.0)})
+    assert list(Checkpoints({"reynolds": 700}).load("run")["series"]) == [0, 1, 2]
+    assert Checkpoints({"reynolds": 701}).load("run") is None
+    (kept.folder / "run.npz").write_bytes((kept.folder / "run.npz").read_bytes()[:100])
+    assert kept.load("run") is None
+    kept.clear()
+    assert not kept.folder.exists()

@@ -1,0 +1,231 @@
+"""The solver on repeating cells against theory, the section solver, and separate codes."""
+
+import dataclasses
+import math
+
+import numpy as np
+import pytest
+
+from tubefin.geometries import InternalFinTube, InterruptedFinTube, PlainTube
+from tubefin.geometries.blocks import hexahedra, ruled
+from tubefin.geometries.cell_assembly import merged
+from tubefin.geometries.cell_mesh import CellMesh, PeriodicPair, Screw
+from tubefin.geometries.elements import HEXAHEDRON
+from tubefin.geometries.larger_cell import repeating_cell
+from tubefin.solvers import fully_developed
+from tubefin.solvers.conditions import OutsideFilm, UniformFlux, UniformTemperature
+from tubefin.solvers.constraints import Link, prolongation
+from tubefin.solvers.module_cell import ModuleCell
+from tubefin.solvers.module_flow import SteadyEquations, solve_steady
+from tubefin.solvers.module_heat import ModuleHeat
+from tubefin.solvers.module_problem import ModuleSolution, Problem, Settings
+from tubefin.solvers.module_stability import growth_rates
+from tubefin.solvers.module_stepper import FlowStepper
+from tubefin.solvers.module_unsteady import Integration, uncertainty
+from tubefin.solvers.periodic_module import solve
+
+TUBE = PlainTube(diameter=1)
+ROWS = {"diameter": 1, "fins": 6, "fin_height": 0.25, "fin_thickness": 0.02, "fin_length": 1}
+IN_LINE = InterruptedFinTube(**ROWS, wall_thickness=0.05)
+
+
+def quiet(_):
+    pass
+
+
+def on_mesh(problem, level, enlarged=(), iterative=False):
+    cell = ModuleCell(repeating_cell(problem.duct, level, enlarged, problem.module_length), problem.flow_rate)
+    flow = solve_steady(SteadyEquations(cell, problem.root_reynolds, iterative), None, 1e-6, quiet)
+    return ModuleSolution(
+        problem, cell, flow, *(ModuleHeat(problem, cell).steady(flow.velocity) if problem.condition else ())
+    )
+
+
+@pytest.mark.parametrize("length", [0.05, 1.0])
+@pytest.mark.parametrize(
+    ("condition", "nusselt"), [(UniformFlux(), 48 / 11), (UniformTemperature(), 3.65679)]
+)
+def test_a_plain_tube_has_the_exact_values_whatever_its_module(length, condition, nusselt):
+    found = on_mesh(Problem(TUBE, 500, 5, condition=condition, module_length=length), -1)
+    assert (500 * found.quantities["fanning"], found.quantities["nusselt"]) == pytest.approx(
+        (16, nusselt), rel=2e-4
+    )
+    assert found.form_share == pytest.approx(0, abs=1e-4)
+    assert found.heat.energy_imbalance < 1e-8
+
+
+@pytest.mark.parametrize("condition", [UniformFlux(), OutsideFilm(20.0)])
+def test_a_helical_tube_agrees_with_the_section_solver(condition):
+    tube = InternalFinTube(
+        diameter=1, fins=8, fin_height=0.15, fin_thickness=0.05, helix_angle=30, wall_thickness=0.05
+    )
+    section = fully_developed.solve(fully_developed.Problem(tube, 500, 5, 25, condition), 0.005).solution
+    assert on_mesh(Problem(tube, 500, 5, 25, condition), -1).quantities == pytest.approx(
+        section.quantities, rel=0.01
+    )
+
+
+def cylinder_cell(solid):
+    """A unit square of the (y, z) plane round a cylinder, one thin layer deep."""
+    radius, steps = math.sqrt(solid / math.pi), np.linspace(0, 1, 17)
+    side = ruled(
+        radius * np.exp(0.5j * math.pi * (steps - 0.5)),
+        0.5 + 1j * (steps - 0.5),
+        steps[::2] / 2 + steps[::2] ** 2 / 2,
+    )
+    blocks = [side * 1j**turn for turn in range(4)]
+    points, cells = merged(
+        np.concatenate(
+            [
+                hexahedra(np.array([0, 0.05, 0.1]), block.real[..., None], block.imag[..., None])
+                for block in blocks
+            ]
+        )
+    )
+    facets = cells[:, HEXAHEDRON.faces].reshape(-1, 9)
+    wall = facets[(np.abs(np.hypot(*points[:, 1:].T) - radius) < 1e-9)[facets].all(axis=1)]
+
+    def pair(axis, shift):
+        ends = [
+            np.flatnonzero(np.abs(points[:, axis] - end(points[:, axis])) < 1e-9) for end in (np.min, np.max)
+        ]
+        source, image = (nodes[np.lexsort(points[nodes].round(9).T)] for nodes in ends)
+        return PeriodicPair("xyz"[axis], Screw(0.0, shift), source, image, wall[:0], wall[:0])
+
+    pairs = pair(2, 1.0), pair(1, 0.0), pair(0, 0.0)
+    return CellMesh(
+        points, HEXAHEDRON.name, cells, np.ones(len(cells), int), "quad9", {"fin": wall}, pairs, ()
+    )
+
+
+@pytest.mark.parametrize(("solid", "force"), [(0.1, 24.83), (0.3, 102.90), (0.5, 532.55)])
+def test_stokes_flow_through_cylinders_meets_sangani_and_acrivos(solid, force):
+    cell = ModuleCell(cylinder_cell(solid), flow_rate=0.1)
+    assert solve_steady(SteadyEquations(cell, 1e-6), None, 1e-6, quiet).gradient == pytest.approx(
+        force, rel=0.005
+    )
+
+
+def test_pressure_bears_half_the_drag_of_a_lone_cylinder():
+    cell = ModuleCell(cylinder_cell(0.02), flow_rate=0.1)
+    flow = solve_steady(SteadyEquations(cell, 1e-6), None, 1e-6, quiet)
+    assert cell.form_drag(flow.pressure) / (0.1 * flow.gradient) + 0.02 == pytest.approx(0.5, abs=0.02)
+
+
+@pytest.mark.parametrize(("arrangement", "friction"), [("in-line", 45.74), ("staggered", 78.58)])
+def test_interrupted_fins_meet_openfoam(arrangement, friction):
+    outcome = solve(
+        Problem(InterruptedFinTube(**ROWS, arrangement=arrangement), 500), Settings(0.01, 0.1), quiet
+    )
+    found = outcome.refined
+    assert abs(500 * found.solution.quantities["fanning"] / friction - 1) < found.errors["fanning"] < 0.01
+    assert found.solution.averaging is None
+
+
+def test_larger_cells_and_the_iterative_path_change_nothing():
+    problem = Problem(IN_LINE, 300, 5, 100, OutsideFilm(50.0), length=40)
+    smallest = on_mesh(problem, -2).quantities
+    assert on_mesh(problem, -2, ("unfolded", "sector")).quantities == pytest.approx(smallest, rel=2e-4)
+    assert on_mesh(problem, -2, ("axial",), iterative=True).quantities["fanning"] == pytest.approx(
+        smallest["fanning"], rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("prandtl", [0.7, 25])
+def test_the_temperature_keeps_within_its_bounds(prandtl):
+    heat = on_mesh(Problem(IN_LINE, 500, prandtl, condition=UniformTemperature()), 0).heat
+    excess = heat.outside_temperature - heat.temperature
+    assert excess.min() > -0.02 * excess.max()
+
+
+@pytest.mark.parametrize(("length", "nusselt"), [(50, 7.155), (250, 4.641), (1e7, 3.657)])
+def test_the_entry_region_follows_the_graetz_series(length, nusselt):
+    found = on_mesh(Problem(TUBE, 1000, 5, condition=UniformTemperature(), length=length), 0)
+    assert found.quantities["nusselt"] == pytest.approx(nusselt, rel=1e-3)
+
+
+def test_the_entry_region_under_flux_follows_shah_and_london():
+    entry = on_mesh(Problem(TUBE, 1000, 5, condition=UniformFlux(), length=100), 0).entry
+    assert entry.conductance[-1] / math.pi == pytest.approx(5.198, rel=1e-3)
+
+
+def test_a_loop_of_links_leaves_what_it_does_not_change():
+    turn, none = Screw(1.0, 0.0).matrix()[:3, :3], np.array([0])
+    links = [Link(none, none + 1, turn), Link(none + 1, none + 2, turn), Link(none + 2, none, turn)]
+    assert abs(prolongation(3, np.arange(3), links, 3).toarray().ravel()) == pytest.approx([0, 0, 1] * 3)
+
+
+def test_a_pipes_slowest_mode_decays_at_second_order_in_time():
+    from scipy.special import j0, jn_zeros
+
+    # At a fixed flow rate it is J0(a r) - J0(a), with a the first zero of J2.
+    cell, zero = ModuleCell(repeating_cell(TUBE, 0), math.pi / 4), jn_zeros(2, 1)[0]
+    radii = 2 * np.hypot(*cell.mesh.points[:, :2].T)
+    mode, steady = j0(zero * radii) - j0(zero), 2 - 2 * radii**2
+
+    def error(steps):
+        stepper, rate = FlowStepper(cell, 100.0, 1 / steps), 4 * zero**2 / 100
+        state = stepper.start(np.zeros((cell.size, 3)))
+        state["velocity"][..., 2] = steady + np.outer([1, math.exp(rate / steps)], mode)
+        state["pressure"][0, -1] = 32 + 4 * zero**2 * j0(zero)
+        stepper.refresh(state["velocity"][0], cell.moments(state["velocity"][0]))
+        for _ in range(steps):
+            carrier = stepper.carrier(state)
+            stepper.advance(state, carrier["velocity"], cell.transport(**carrier))
+        return np.abs(state["velocity"][0, :, 2] - steady - math.exp(-rate) * mode).max()
+
+    assert error(20) < min(error(10) / 3, 2e-3)
+
+
+class Memory(dict):
+    """Checkpoints that fail once they hold a number of passages."""
+
+    limit = math.inf
+
+    def load(self, name):
+        return {key: value.copy() for key, value in self[name].items()} if name in self else None
+
+    def save(self, name, state):
+        self[name] = {key: np.array(value) for key, value in state.items()}
+        if len(state["series"]) == self.limit:
+            raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize("condition", [UniformFlux(), UniformTemperature()])
+def test_a_stable_flow_averages_to_the_steady_one_and_resumes(condition):
+    problem = Problem(IN_LINE, 100, 2, 100, condition, length=20)
+    steady, memory, lines = on_mesh(problem, -2), Memory(), []
+    memory.limit = 9
+    with pytest.raises(KeyboardInterrupt):
+        Integration(problem, steady.cell, steady.flow.velocity, "run", memory).run(0.01, quiet)
+    averaged = Integration(problem, steady.cell, steady.flow.velocity, "run", memory).run(0.01, lines.append)
+    assert lines[0].endswith("passage 10")
+    assert averaged.quantities == pytest.approx(steady.quantities, rel=0.01)
+    assert averaged.developed_nusselt == pytest.approx(steady.developed_nusselt, rel=0.01)
+    assert averaged.averaging.fluctuation < 0.01
+
+
+def test_a_pipes_swirl_decays_at_its_exact_rate():
+    found = on_mesh(Problem(TUBE, 200), -1)
+    rate = growth_rates(SteadyEquations(found.cell, 200), found.flow, [()])[()]
+    assert rate == pytest.approx(-4 * 3.831706**2 / 200, rel=1e-3)  # the first zero of J1
+
+
+def test_a_wake_that_the_smallest_cell_cannot_hold_is_found_and_grows_in_a_larger_one():
+    blunt = dataclasses.replace(IN_LINE, fin_thickness=0.1, fin_length=0.2, gap_length=0.8)
+    slow, fast = (on_mesh(Problem(blunt, reynolds), -1) for reynolds in (300, 700))
+    assert growth_rates(SteadyEquations(slow.cell, 300), slow.flow, [("fin",)])[("fin",)] < 0
+    rates = growth_rates(SteadyEquations(fast.cell, 700), fast.flow, [(), ("fin",)])
+    assert rates[()] < 0 < rates[("fin",)]
+    larger = on_mesh(fast.problem, -1, ("unfolded", "sector"))
+    assert growth_rates(SteadyEquations(larger.cell, 700), larger.flow, [()])[()] == pytest.approx(
+        rates[("fin",)], rel=0.02
+    )
+
+
+def test_the_uncertainty_of_a_mean_covers_at_its_stated_rate():
+    from scipy.signal import lfilter
+
+    series = 10 + lfilter([1], [1, -0.5], np.random.default_rng(6).standard_normal((600, 80)))[:, 20:]
+    covered = np.mean([abs(row.mean() / 10 - 1) < uncertainty(row) for row in series])
+    assert 0.91 < covered < 0.98
