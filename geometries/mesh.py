@@ -13,6 +13,7 @@ REGIONS = {"fluid": 1, "wall": 2, "fin": 3}
 BOUNDARIES = {"root": 11, "fin": 12, "base": 13, "back": 14, "shell": 15}
 """Boundary numbers. `root` is wetted wall between fins, `fin` wetted fin, `base` the root circle under a fin,
 `back` the wall's unfinned face, and `shell` an annulus's outer wall. Without a wall there is no `back`."""
+WETTED = ("root", "fin", "shell")
 
 
 @dataclass(frozen=True)

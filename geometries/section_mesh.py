@@ -5,13 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .mesh import Floats, Indices, Mesh
+from .cell_assembly import merged
+from .lining import layered
+from .mesh import REGIONS, WETTED, Floats, Indices, Mesh
 from .wedge import Sectioned
 from .wedge_mesh import mesh_wedge
 
 REFINEMENT = 1.5
 """How many times smaller the cells of each level are than those of the level before."""
 MOST_SHARED = 8
+LAYER_GROWTH = 2.2
+"""How many times thicker each layer of cells on a wall is than the last, at level 0."""
 MIRRORED = [0, 2, 1, 5, 4, 3]
 """The nodes of a six-node triangle, going round it the other way."""
 
@@ -53,13 +57,18 @@ class SectionMesh(Mesh):
         return _compacted(numbers)
 
 
-def section_mesh(shape: Sectioned, level: int = 0, layer: float | None = None) -> SectionMesh:
+def section_mesh(
+    shape: Sectioned, level: int = 0, layer: float | None = None, sublayer: float | None = None
+) -> SectionMesh:
     """One fin's sector. Half is meshed and mirrored, so that the sector's two edges match node for node.
 
-    `layer` is the thickness, in diameters, of a boundary layer to resolve.
+    `layer` is the thickness, in diameters, of a boundary layer to resolve. `sublayer` is that of the flat cells
+    that line the walls at level 0.
     """
     wedge = shape.wedge().lined(layer) if layer else shape.wedge()
     half, on_fin_line, on_gap_line = mesh_wedge(wedge, REFINEMENT**-level)
+    if sublayer:
+        half, on_fin_line, on_gap_line = _lined(half, wedge.sectors, sublayer, REFINEMENT**-level)
     numbers = np.arange(2 * len(half.points)).reshape(2, -1)
     shared = on_fin_line if wedge.sectors > 1 else np.union1d(on_fin_line, on_gap_line)
     numbers[1, shared] = numbers[0, shared]
@@ -81,6 +90,23 @@ def shared_section_mesh(shape: Sectioned, level: int) -> SectionMesh:
 
 
 _SHARED: dict[object, SectionMesh] = {}
+
+
+def _lined(half: Mesh, sectors: int, sublayer: float, scale: float) -> tuple[Mesh, Indices, Indices]:
+    """A wedge's mesh with layers on its wetted walls, and its nodes on the two cuts."""
+    from scipy.spatial import KDTree
+
+    walls, in_fluid = half.points[half.boundary_nodes(*WETTED)], half.regions == REGIONS["fluid"]
+    fluid = layered(half.points[half.cells[in_fluid]], walls, sublayer * scale, LAYER_GROWTH**scale)
+    points, cells = merged(np.concatenate([fluid, half.points[half.cells[~in_fluid]]]))
+    regions = np.append(np.full(len(fluid), REGIONS["fluid"]), half.regions[~in_fluid])
+    tree = KDTree(points)
+    boundaries = {name: tree.query(half.points[facets])[1] for name, facets in half.boundaries.items()}
+    on_fin_line, on_gap_line = (
+        np.flatnonzero((np.abs(along[:, 1]) < 1e-12) & (along[:, 0] > -1e-12))
+        for along in (points, turned(points, -math.pi / sectors))
+    )
+    return Mesh(points, half.cell_type, cells, regions, half.facet_type, boundaries), on_fin_line, on_gap_line
 
 
 def turned(vectors: Floats, angle: float) -> Floats:

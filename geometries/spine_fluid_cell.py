@@ -15,11 +15,12 @@ from .cell_assembly import TOLERANCE, MeshingError, assemble, interfaces, merged
 from .cell_mesh import CellMesh
 from .dimensions import GeometryError
 from .elements import TETRAHEDRON
+from .lining import lined
 from .mesh import Floats
 from .periodic_fill import Sizes, fill
 from .spine import Spine
 from .spine_cell import MOST_TWIST, lattice_motions, rectangular_section, round_section
-from .tetrahedra import layers, lined, right_handed, straight, triangles
+from .tetrahedra import layers, right_handed, straight, triangles
 
 STRETCH = 2.5
 """How much longer cells are along the spine than across it, unless that takes more than MOST_LAYERS."""

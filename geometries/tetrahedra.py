@@ -1,7 +1,5 @@
 """Second-order tetrahedra, as the coordinates of their nodes: straight ones, and layers of them."""
 
-from itertools import combinations
-
 import numpy as np
 
 from .blocks import Plane
@@ -56,37 +54,3 @@ def layers(faces: Plane, heights: Floats) -> Floats:
     return right_handed(
         np.stack(np.broadcast_arrays(plan.real, plan.imag, height), axis=-1).reshape(-1, 10, 3)
     )
-
-
-def lined(cells: Floats, walls: Floats, share: float) -> Floats:
-    """Cells cut at this share of every edge that leaves a wall, so that a thin layer lines it.
-
-    `walls` are points. Edges are cut in an order that depends on their direction alone, so that faces which are a
-    shift apart stay alike. The pieces keep the curvature of their cell.
-    """
-    from scipy.spatial import KDTree
-
-    wetted = KDTree(walls).query(cells[:, :4], distance_upper_bound=1e-9)[0] < np.inf
-    pieces, parents = np.tile(np.eye(4), (len(cells), 1, 1)), np.arange(len(cells))
-    kinds = np.where(wetted, 1, -1)  # 0 for a new corner
-    ends = np.array(list(combinations(range(4), 2)))
-    while (leaving := kinds[:, ends].prod(axis=2) < 0).any():
-        corners = pieces @ cells[parents, :4]
-        steps = corners[:, ends[:, 1]] - corners[:, ends[:, 0]]
-        cut = leaving.any(axis=1)
-        edge = ends[np.where(leaving, np.abs(steps @ [1.0, np.e, np.pi]), -1.0).argmax(axis=1)][cut]
-        rows = np.arange(len(edge))[:, None]
-        weights = np.where(kinds[cut][rows, edge] > 0, 1 - share, share)
-        point = (weights[..., None] * pieces[cut][rows, edge]).sum(axis=1)
-        halves, their_kinds = np.tile(pieces[cut], (2, 1, 1, 1)), np.tile(kinds[cut], (2, 1, 1))
-        for side in range(2):
-            halves[side, rows[:, 0], edge[:, side]], their_kinds[side, rows[:, 0], edge[:, side]] = point, 0
-        pieces, kinds = np.concatenate([pieces[~cut], *halves]), np.concatenate([kinds[~cut], *their_kinds])
-        parents = np.concatenate([parents[~cut], parents[cut], parents[cut]])
-    own = np.column_stack([2 - TETRAHEDRON.nodes.sum(axis=1), TETRAHEDRON.nodes]) / 2
-    places = own @ pieces
-    first, second = np.nonzero(own[4:])[1].reshape(-1, 2).T
-    shapes = np.concatenate(
-        [places * (2 * places - 1), 4 * places[..., first] * places[..., second]], axis=-1
-    )
-    return shapes @ cells[parents]

@@ -5,6 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Protocol, runtime_checkable
 
+import numpy as np
+
+from .mesh import Floats
+
 type Point = tuple[float, float]
 
 PLAIN_SECTORS = 12
@@ -39,6 +43,20 @@ class Wedge:
     regions: dict[str, list[Edge]]
     size: Callable[[float, float, float], float]
     """The cell size at (x, y) for a given scale, which is 1 on the coarsest mesh and falls toward 0."""
+
+    def wall_distances(self, points: Floats, twist: float) -> Floats:
+        """From points of the fin's sector to the nearest wetted wall, which turns by `twist` in a diameter."""
+        folded, nearest = points[:, 0] + 1j * np.abs(points[:, 1]), np.full(len(points), np.inf)
+        for edge in (edge for edge in self.regions["fluid"] if edge.name):
+            start, step = complex(*edge.start), complex(*edge.end) - complex(*edge.start)
+            if edge.arc:
+                nearest = np.minimum(nearest, np.abs(np.abs(folded) - abs(start)))
+                continue
+            foot = start + step * np.clip(((folded - start) / step).real, 0, 1)
+            # A helical wall leans across the section, and is nearer in space than in the plane.
+            lean = twist * (foot * np.exp(-1j * np.angle(folded - foot))).imag
+            nearest = np.minimum(nearest, np.abs(folded - foot) / np.hypot(1, lean))
+        return nearest
 
     def lined(self, layer: float) -> "Wedge":
         """With cells along the wetted walls that resolve a boundary layer of this thickness."""

@@ -194,6 +194,22 @@ class Module(Record):
     unsteady: Unsteady | None
 
 
+class Turbulence(Record):
+    """The model, and the y+ of the nodes next to the walls. `other` is the other model's nominal answer."""
+
+    model: str
+    y_plus: float
+    other_model: str | None = None
+    other: Groups | None = None
+
+
+class Brackets(Record):
+    """The nominal answers of the fully developed simulations on either side of a transitional flow."""
+
+    laminar: Groups | None
+    turbulent: Groups | None
+
+
 class MeshSize(Record):
     """The finest mesh that was solved."""
 
@@ -234,6 +250,8 @@ class Result(Record):
     developing: Developing | None = None
     module: Module | None = None
     along: Along | None = None
+    turbulence: Turbulence | None = None
+    brackets: Brackets | None = None
     closure: Closure | None = None
     correlations: list[Comparison] = []
     warnings: list[str] = []

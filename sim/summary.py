@@ -3,7 +3,7 @@
 import math
 import textwrap
 
-from .result import Errors, Result
+from .result import Errors, Groups, Result
 
 
 def figure(value: float | None, digits: int = 4) -> str:
@@ -42,6 +42,7 @@ def summary(result: Result) -> str:
         _conduction(result),
         _dimensional(result),
         _module(result),
+        _other_models(result),
         _closure(result),
         _correlations(result),
         _effort(result),
@@ -117,6 +118,23 @@ def _dimensional(result: Result) -> list[str]:
     return columns(
         [[label or "", f"{value} {error}"] for label, value, error in rows if value and label not in repeated]
     )
+
+
+def _other_models(result: Result) -> list[str]:
+    """The turbulence model with its rival, or the simulations that bracket a transitional flow."""
+
+    def answer(groups: Groups | None) -> str:
+        if groups is None:
+            return "did not converge"
+        return f"f {figure(groups.fanning)}" + (f", Nu {figure(groups.nusselt)}" if groups.nusselt else "")
+
+    rows = []
+    if turbulence := result.turbulence:
+        rows.append(["Turbulence", f"{turbulence.model}, y+ {turbulence.y_plus:.2f} at the first nodes"])
+        rows += [[f"With {turbulence.other_model}", answer(turbulence.other)]] if turbulence.other else []
+    if brackets := result.brackets:
+        rows += [[f"Simulated as {name}, fully developed", answer(groups)] for name, groups in brackets]
+    return columns(rows) if rows else []
 
 
 def _module(result: Result) -> list[str]:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from tubefin.geometries.mesh import Floats, Mesh
+from tubefin.geometries.mesh import WETTED, Floats, Mesh
 
 from .assembly import Patch, mass
 from .conditions import OutsideFilm, UniformTemperature
@@ -15,7 +15,6 @@ from .gravity_section import GravitySection
 from .marching_forms import AXIAL, PRESSURE, TEMPERATURE, turn_coupling
 from .marching_problem import Problem
 from .screw import axial_derivative, diffusion
-from .section_flow import WALLS
 
 FIELDS = 5
 
@@ -43,7 +42,7 @@ class MarchingSection:
         self.pushes = self.mass @ self.uniform
         self.flow_rates = problem.flow_rate / section.multiple * section.uniform.mean(axis=0)
 
-        moving = np.setdiff1d(piece.region_nodes("fluid"), piece.boundary_nodes(*WALLS))
+        moving = np.setdiff1d(piece.region_nodes("fluid"), piece.boundary_nodes(*WETTED))
         fixed = (
             piece.boundary_nodes(*back) if isinstance(problem.condition, UniformTemperature) else moving[:0]
         )

@@ -8,14 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from tubefin.geometries.cell_mesh import CellMesh
-from tubefin.geometries.mesh import Floats, Indices
+from tubefin.geometries.mesh import WETTED, Floats, Indices
 
 from .assembly import Patch, mass
 from .constraints import Link, corners, linear_interpolation, prolongation
 from .linear import Factorisation
 from .module_forms import damping, outflow, transport
 from .screw import diffusion
-from .section_flow import WALLS, continuity
+from .section_flow import continuity
 
 
 class ModuleCell:
@@ -37,7 +37,7 @@ class ModuleCell:
         self.linear = linear_interpolation(mesh)
         self.fine = sparse.eye_array(self.size, format="csr") - self.linear
         """Takes from a field what is linear in each cell."""
-        self.moving = np.setdiff1d(self.fluid.nodes, mesh.boundary_nodes(*WALLS))
+        self.moving = np.setdiff1d(self.fluid.nodes, mesh.boundary_nodes(*WETTED))
         self.velocities, self.pressures = self.constraints()
 
     @property

@@ -6,11 +6,12 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import sparse
 
+from tubefin.geometries.mesh import WETTED
+
 from .assembly import Patch, mass
 from .krylov import arnoldi
 from .linear import Inverse
 from .module_flow import ModuleFlow, SteadyEquations
-from .section_flow import WALLS
 
 DIMENSION = 60
 
@@ -25,7 +26,7 @@ def growth_rates(
     the fastest flow would shed from a body half a hydraulic diameter wide.
     """
     cell, size = equations.cell, flow.velocity.size
-    width = 4 * cell.volumes.sum() / Patch.of_boundaries(cell.mesh, *WALLS).matrix(mass).sum()
+    width = 4 * cell.volumes.sum() / Patch.of_boundaries(cell.mesh, *WETTED).matrix(mass).sum()
     frequency = 2 * float(np.abs(flow.velocity).max()) / width
     inertia = equations.reynolds * sparse.kron(cell.mass, sparse.eye_array(3), format="csr")
     shifted = equations.momentum_jacobian(flow.velocity) + frequency * inertia

@@ -203,7 +203,7 @@ class _Study:
         mirrors = tuple(plane.name for plane in mesh.mirrors)
         paired = mirrors and _paired(math.pi / mesh.mirrors[1].angle)
         pairs = [(name,) for name in self.doublings(mesh, 8) if name != "unfolded"]
-        return [(), *pairs, *([mirrors] if mirrors else []), *([mirrors[:1]] if paired else [])]
+        return [(), *pairs, *([mirrors] if mirrors else []), *((name,) for name in mirrors if paired)]
 
 
 def _paired(sectors: float) -> bool:

@@ -14,7 +14,7 @@ import numpy as np
 import ufl
 from scipy import sparse
 
-from tubefin.geometries.mesh import Floats, Indices
+from tubefin.geometries.mesh import WETTED, Floats, Indices
 from tubefin.geometries.section_mesh import SectionMesh, turned
 
 from .assembly import LINEAR, SCALAR, VECTOR, Patch, mass, weak_form
@@ -23,7 +23,6 @@ from .convergence import NotConvergedError
 from .linear import Factorisation
 from .screw import diffusion, divergence, gradient, spin
 
-WALLS = ("root", "fin", "shell")
 AXIAL = (0.0, 0.0, 1.0)
 NEWTON_TOLERANCE = 1e-8
 SMALLEST_STEP = 1 / 256
@@ -65,13 +64,17 @@ class SectionFlow:
     """Of the cross flow relative to the twisting section, which has no divergence in the plane."""
     pressure_gradient: float
     unknowns: int
+    eddy_viscosity: Floats | None = None
+    """Of a turbulent flow, over the fluid's own."""
+    y_plus: float | None = None
+    """Of a turbulent flow: the greatest at the nodes next to the walls."""
 
 
 def solve_flow(
     mesh: SectionMesh, fluid: Patch, flow_rate: float, twist: float, reynolds: float, guess: Floats | None
 ) -> SectionFlow:
     """The flow that carries `flow_rate` through the whole section. `twist` is in radians per diameter."""
-    free = np.setdiff1d(fluid.nodes, mesh.boundary_nodes(*WALLS))
+    free = np.setdiff1d(fluid.nodes, mesh.boundary_nodes(*WETTED))
     areas = fluid.matrix(mass).sum(axis=1)
     share = flow_rate / mesh.sectors
     scalars = scalar_prolongation(fluid.size, free, mesh.source, mesh.image)

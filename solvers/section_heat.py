@@ -32,10 +32,14 @@ def solve_heat(
     peclet: float,
     conductivity_ratio: float,
     condition: BackCondition,
+    conduction: Pencil | None = None,
 ) -> Heat:
-    """The temperature in fluid and metal. `conductivity_ratio` is metal over fluid, and may be infinite."""
+    """The temperature in fluid and metal. `conductivity_ratio` is metal over fluid, and may be infinite.
+
+    `conduction` is the fluid's, if it is more than molecular.
+    """
     carried = peclet * fluid.matrix(axial_transport, axial=flow.velocity[:, 2])
     stirred = peclet * fluid.matrix(cross_transport, stream=flow.stream_function)
     links = [Link(mesh.source, mesh.image, np.eye(1))]
     equations = PeriodicHeat(mesh, links, mesh.sectors, twist, conductivity_ratio, condition)
-    return equations.solve(Pencil.conduction(fluid, twist).moving(stirred, carried))
+    return equations.solve((conduction or Pencil.conduction(fluid, twist)).moving(stirred, carried))

@@ -19,6 +19,7 @@ MODELS = (
     "correlation",
 )
 INLETS = ("developed", "uniform", "square-edged", "re-entrant", "bellmouth")
+TURBULENCE = ("k-omega-sst", "spalart-allmaras")
 RATES = ("reynolds", "hydraulic_reynolds", "mass_flow", "volume_flow", "velocity")
 CONDITIONS = ("heat_flux", "wall_temperature", "outside_temperature")
 
@@ -48,7 +49,7 @@ class Flow(Table):
     mass_flow: Annotated[float, quantity("mass flow", 1e-15, 1e6)] | None = None
     volume_flow: Annotated[float, quantity("volume flow", 1e-18, 1e4)] | None = None
     velocity: Annotated[float, quantity("velocity", 1e-9, 1e4)] | None = None
-    turbulence: Annotated[str, choice("laminar")] | None = None
+    turbulence: Annotated[str, choice("laminar", *TURBULENCE)] | None = None
     inlet: Annotated[str, choice(*INLETS)] = "developed"
     gravity: Annotated[float, quantity("acceleration", 0, 1e6)] = 9.80665
     inclination: Annotated[float, quantity("angle", -90, 90)] = 0.0

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.estimate import NoCorrelation
 from tubefin.validation.prediction import predict
-from tubefin.validation.regimes import critical_reynolds
+from tubefin.validation.regimes import critical_reynolds, regime
 
 from ..cases.inputs import Inputs
 from ..result import Result
-from . import correlation, developing, fin_conduction, fully_developed, periodic_module, validity
+from . import correlation, developing, fin_conduction, fully_developed, periodic_module, transition, validity
 from .marching_validity import SHORTEST
 from .stream import Heat, Stream
 
@@ -35,6 +35,8 @@ def answer(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     model = inputs.solver.model or suited_model(inputs)
     result = MODELS[model](inputs, progress)
     warnings = result.warnings
+    if inputs.solver.model is None and model != "fin-conduction" and _transitional(Stream.of(inputs)):
+        result = transition.bracketed(result, inputs, progress)
     if model == "correlation" and inputs.solver.model is None:
         warnings = [
             "No solver here covers this flow, so the answer is from correlations, not simulated.",
@@ -51,7 +53,24 @@ def answer(inputs: Inputs, progress: Callable[[str], None]) -> Result:
 def suited_model(inputs: Inputs) -> str:
     """A simulation where one is valid, and otherwise the correlations."""
     model = developed_model(inputs)
-    return "developing" if model == "fully-developed" and _buoyant(Stream.of(inputs)) else model
+    if model != "fully-developed" or _turbulent(stream := Stream.of(inputs)):
+        return model
+    return "developing" if _buoyant(stream) else model
+
+
+def _turbulent(stream: Stream) -> bool:
+    return (
+        stream.flow.turbulence != "laminar"
+        if stream.flow.turbulence
+        else regime(stream.conditions()) == "turbulent"
+    )
+
+
+def _transitional(stream: Stream) -> bool:
+    """Whether the case leaves a flow to us that neither simulation of its section can be trusted with."""
+    if stream.flow.turbulence or not isinstance(stream.duct, Sectioned) or _turbulent(stream):
+        return False
+    return stream.reynolds > max(LAMINAR, critical_reynolds(stream.conditions()))
 
 
 def _buoyant(stream: Stream) -> bool:
@@ -72,12 +91,11 @@ def developed_model(inputs: Inputs) -> str:
     if not isinstance(stream.duct, Sectioned):
         spined = stream.duct.kind == "spine-fin-annulus"
         laminar = stream.hydraulic_reynolds <= SPINES if spined else stream.reynolds <= LAMINAR
-        return "periodic-module" if laminar or stream.flow.turbulence == "laminar" else "correlation"
-    conditions = stream.conditions()
-    if stream.flow.turbulence == "laminar" or stream.reynolds <= max(LAMINAR, critical_reynolds(conditions)):
+        return "periodic-module" if laminar or stream.flow.turbulence else "correlation"
+    if not _transitional(stream):
         return "fully-developed"
     try:
-        predict(conditions)
+        predict(stream.conditions())
     except NoCorrelation:  # between tall fins the flow may well be laminar still
         return "fully-developed" if stream.hydraulic_reynolds <= validity.TURBULENT else "correlation"
     return "correlation"

@@ -119,10 +119,10 @@ def range_warnings(**estimates: Estimate | None) -> list[str]:
 
 
 def _regime_warnings(stream: Stream, prediction: Prediction) -> list[str]:
-    if stream.flow.turbulence == "laminar" and prediction.regime != "laminar":
-        return [
-            f'flow.turbulence = "laminar" has no effect on correlations. These are for {prediction.regime} flow.'
-        ]
+    if stream.flow.turbulence and prediction.regime != (
+        "laminar" if stream.flow.turbulence == "laminar" else "turbulent"
+    ):
+        return [f"flow.turbulence has no effect on correlations. These are for {prediction.regime} flow."]
     if prediction.regime == "transitional":
         return [
             "Transition: here f and Nu depend on the inlet and on small disturbances. Allow a wide margin."

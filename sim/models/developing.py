@@ -30,7 +30,8 @@ TOLERANCE = 0.02
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     """March the case along its length. Raises InputError before any solve if this model does not suit it."""
-    inlet = validity.laminar_section(inputs, "developing")
+    inlet = validity.constant_section(inputs, "developing")
+    validity.require_laminar(inlet)
     length = marching_validity.required_length(inlet)
 
     from tubefin.solvers.developing import solve
@@ -98,7 +99,8 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
 
 def simulate_developed(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     """The limit far downstream under uniform flux, at the section where the bulk has the case's temperature."""
-    stream = validity.laminar_section(inputs, "fully-developed-mixed")
+    stream = validity.constant_section(inputs, "fully-developed-mixed")
+    validity.require_laminar(stream)
     if inputs.thermal is None or inputs.thermal.heat_flux is None:
         raise InputError(
             "thermal.heat_flux",

@@ -1,4 +1,4 @@
-"""The `fully-developed` model: units in, the laminar section solver, units out."""
+"""The `fully-developed` model: units in, a section solver, units out."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -6,31 +6,47 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tubefin.geometries.mesh import Floats
+from tubefin.validation.regimes import regime
 
+from ..cases import tables
 from ..cases.inputs import Inputs
+from ..errors import NotConvergedError
 from ..fields import section_fields
-from ..result import Errors, MeshSize, Result
+from ..result import Errors, Groups, MeshSize, Result, Turbulence
 from . import validity
 from .record import restated
 from .stream import Heat, Stream
 
 if TYPE_CHECKING:
+    from tubefin.solvers.convergence import Refined
+    from tubefin.solvers.fully_developed import SectionSolution
     from tubefin.solvers.periodic_heat import Heat as SolvedHeat
+
+TURBULENCE, OTHER_TURBULENCE = tables.TURBULENCE
+TURBULENT_TOLERANCE = 0.01
 
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     """Solve the case. Raises InputError before any solve if this model does not suit it."""
-    stream = validity.laminar_section(inputs, "fully-developed")
-
-    from tubefin.solvers.fully_developed import Problem, solve
-
-    prandtl = stream.properties.prandtl
-    problem = Problem(stream.duct, stream.reynolds, prandtl, stream.conductivity_ratio, stream.condition)
-    refined = solve(problem, inputs.solver.tolerance_or(), progress)
+    stream = validity.constant_section(inputs, "fully-developed")
+    model = stream.flow.turbulence or (
+        TURBULENCE if regime(stream.conditions()) == "turbulent" else "laminar"
+    )
+    if model == "laminar":
+        validity.require_laminar(stream)
+    tolerance = (
+        inputs.solver.tolerance_or()
+        if model == "laminar"
+        else inputs.solver.tolerance_or(TURBULENT_TOLERANCE)
+    )
+    refined = _solve(stream, model, tolerance, progress)
     solution, section = refined.solution, refined.solution.heat
     mesh = solution.mesh
 
     values = {"velocity": stream.velocity * solution.flow.velocity}
+    turbulence = None if model == "laminar" else _turbulence(stream, model, solution, progress)
+    if solution.flow.eddy_viscosity is not None:
+        values["eddy_viscosity_ratio"] = solution.flow.eddy_viscosity
     heat, wetted, more = None, [], {}
     if section and solution.nusselt:
         heat = Heat(solution.nusselt, stream.heat_per_length(section.outside_temperature))
@@ -47,11 +63,12 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         model="fully-developed",
         origin="simulated",
         error=Errors(**refined.errors),
-        tolerance=inputs.solver.tolerance_or(),
+        tolerance=tolerance,
+        turbulence=turbulence,
         fin_efficiency=section.fin_efficiency if section else None,
         energy_imbalance=section.energy_imbalance if section else None,
         warnings=[
-            *validity.fully_developed_warnings(
+            *(validity.turbulent_warnings if turbulence else validity.fully_developed_warnings)(
                 stream, conditions, section.axial_conduction if section else 0.0
             ),
             *validity.general_warnings(inputs, *wetted),
@@ -62,6 +79,35 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         **restated(inputs),
         **stream.answers(conditions, solution.fanning, heat, **more),
     )
+
+
+def _solve(
+    stream: Stream, model: str, tolerance: float, progress: Callable[[str], None]
+) -> "Refined[SectionSolution]":
+    from tubefin.solvers import fully_developed, turbulent
+
+    prandtl = stream.properties.prandtl
+    problem = fully_developed.Problem(
+        stream.duct, stream.reynolds, prandtl, stream.conductivity_ratio, stream.condition
+    )
+    if model == "laminar":
+        return fully_developed.solve(problem, tolerance, progress)
+    return turbulent.solve(problem, model, tolerance, progress)
+
+
+def _turbulence(
+    stream: Stream, model: str, solution: "SectionSolution", progress: Callable[[str], None]
+) -> Turbulence:
+    """Unless the case names its model, the other one is solved too, to show how much the choice matters."""
+    found = Turbulence(model=model, y_plus=solution.flow.y_plus or 0.0)
+    if stream.flow.turbulence:
+        return found
+    try:
+        other = _solve(stream, OTHER_TURBULENCE, 0.03, progress).solution
+    except NotConvergedError:
+        return found
+    groups = Groups(reynolds=stream.reynolds, fanning=other.fanning, nusselt=other.nusselt)
+    return found.model_copy(update={"other_model": OTHER_TURBULENCE, "other": groups})
 
 
 def _temperatures(stream: Stream, section: "SolvedHeat", heat: Heat) -> dict[str, Floats]:

@@ -2,7 +2,7 @@
 
 from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.conditions import Conditions
-from tubefin.validation.regimes import critical_reynolds
+from tubefin.validation.regimes import critical_reynolds, turbulent_reynolds
 
 from ..cases.inputs import Inputs
 from ..cases.properties import celsius
@@ -19,20 +19,25 @@ THERMAL_ENTRY, FLOW_ENTRY = 0.05, 0.056
 """Entry lengths of a laminar duct in hydraulic diameters, over Re Pr and over Re."""
 AXIAL_CONDUCTION = 0.02
 MACH = 0.3
+RICHARDSON = 0.02
+TURBULENT_ENTRY = 60
 
 
-def laminar_section(inputs: Inputs, model: str) -> Stream:
-    """The case's stream, if it is laminar and its duct has a constant section. Raises InputError."""
+def constant_section(inputs: Inputs, model: str) -> Stream:
+    """The case's stream, if its duct has a constant section. Raises InputError."""
     if not isinstance(inputs.geometry.shape, Sectioned):
         raise InputError(
             "solver.model", f"{model} needs a constant section, which {inputs.geometry.shape.kind} lacks."
         )
-    require_laminar(stream := Stream.of(inputs))
-    return stream
+    return Stream.of(inputs)
 
 
 def require_laminar(stream: Stream) -> None:
     """Refuse a laminar model for a flow that is surely turbulent, unless the user insists."""
+    if stream.flow.turbulence not in (None, "laminar"):
+        raise InputError(
+            "flow.turbulence", "only the fully-developed model, on a constant section, takes a model of it."
+        )
     if stream.hydraulic_reynolds > TURBULENT and stream.flow.turbulence != "laminar":
         raise InputError(
             f"flow.{stream.flow.rate_key}",
@@ -110,6 +115,30 @@ def conduction_warnings(share: float) -> list[str]:
         f"Axial conduction: {abs(share):.0%} of the heat moves along the tube by conduction, "
         "so the conditions at its ends matter."
     ]
+
+
+def turbulent_warnings(stream: Stream, conditions: Conditions, axial_conduction: float) -> list[str]:
+    """Doubts about fully developed, fully turbulent forced flow with constant properties."""
+    found, duct = viscosity_warnings(conditions), stream.duct
+    if stream.reynolds < (turbulent := turbulent_reynolds(conditions)):
+        found.append(
+            f"Transition: Re is {stream.reynolds:,.0f}, and the flow may not be fully turbulent below {turbulent:,.0f}."
+        )
+    if conditions.wall != "adiabatic" and not 0.5 <= conditions.prandtl <= 30:
+        found.append(
+            f"Prandtl number: {conditions.prandtl:.3g} is outside 0.5 to 30, for which the model is meant."
+        )
+    if (richardson := (conditions.grashof or 0.0) / stream.reynolds**2) > RICHARDSON:
+        found.append(
+            f"Buoyancy: Gr / Re^2 is {richardson:.2g}, above {RICHARDSON:g}. "
+            "This result is for forced convection alone."
+        )
+    if duct.length and duct.length < TURBULENT_ENTRY * duct.hydraulic_diameter:
+        found.append(
+            f"Entry region: the tube is under {TURBULENT_ENTRY} hydraulic diameters long. "
+            "The mean over it is higher than this fully developed result."
+        )
+    return found + conduction_warnings(axial_conduction)
 
 
 def fully_developed_warnings(stream: Stream, conditions: Conditions, axial_conduction: float) -> list[str]:

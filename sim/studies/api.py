@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from tubefin.validation.correlations import Correlation
 from tubefin.validation.power_law import PowerLaw
 
-from ..cases.reader import CaseLike
 from ..cases.fits import read_fit
+from ..cases.reader import CaseLike
 from ..cases.units import to_si
 from ..catalogue import find
 from ..errors import InputError

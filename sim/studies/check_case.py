@@ -12,8 +12,8 @@ from tubefin.validation.correlations import CORRELATIONS, Correlation
 from tubefin.validation.regimes import critical_reynolds
 from tubefin.validation.specimens import SPECIMENS
 
-from ..cases.reader import CaseLike
 from ..cases.case import Case, inputs_of
+from ..cases.reader import CaseLike
 from ..cases.table import known_name
 from ..cases.tables import MODELS
 from ..errors import InputError

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..cases.reader import CaseLike
 from ..cases.case import TABLES, Case, tidy_tables
-from ..cases.reader import read_tables
+from ..cases.reader import CaseLike, read_tables
 from ..cases.table import word
 from ..errors import InputError
 from .axes import EXAMPLE, Changes, Span, read_axis, require_few, sobol, whole_number

@@ -215,11 +215,11 @@ def test_a_wake_that_the_smallest_cell_cannot_hold_is_found_and_grows_in_a_large
     blunt = dataclasses.replace(IN_LINE, fin_thickness=0.1, fin_length=0.2, gap_length=0.8)
     slow, fast = (on_mesh(Problem(blunt, reynolds), -1) for reynolds in (300, 700))
     assert growth_rates(SteadyEquations(slow.cell, 300), slow.flow, [("fin",)])[("fin",)] < 0
-    rates = growth_rates(SteadyEquations(fast.cell, 700), fast.flow, [(), ("fin",)])
+    rates = growth_rates(SteadyEquations(fast.cell, 700), fast.flow, [(), ("fin",), ("between",)])
     assert rates[()] < 0 < rates[("fin",)]
     larger = on_mesh(fast.problem, -1, ("unfolded", "sector"))
     assert growth_rates(SteadyEquations(larger.cell, 700), larger.flow, [()])[()] == pytest.approx(
-        rates[("fin",)], rel=0.02
+        max(rates.values()), rel=0.02
     )
 
 

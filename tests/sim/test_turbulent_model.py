@@ -1,0 +1,43 @@
+"""Turbulent and transitional cases as users meet them."""
+
+import pytest
+
+import tubefin
+
+
+def test_the_regime_follows_the_reynolds_number(plain):
+    result = tubefin.run(plain.replace({"flow.reynolds": 37_700}))
+    assert (result.model, result.origin, result.turbulence.model) == (
+        "fully-developed",
+        "simulated",
+        "k-omega-sst",
+    )
+    assert result.turbulence.other_model == "spalart-allmaras"
+    for groups in (result.nominal, result.turbulence.other):
+        assert 4 * groups.fanning == pytest.approx(0.02244, rel=0.05)  # the direct simulation of Yao et al.
+    assert result.fields.values["eddy_viscosity_ratio"].max() > 30
+    assert not result.warnings
+
+
+def test_a_transitional_answer_is_correlated_and_bracketed(plain):
+    result = tubefin.run(plain.replace({"flow.reynolds": 2800}))
+    laminar, turbulent = result.brackets.laminar, result.brackets.turbulent
+    assert (result.origin, result.closure.regime) == ("correlated", "transitional")
+    assert (2800 * laminar.fanning, laminar.nusselt) == pytest.approx((16, 48 / 11), rel=1e-3)
+    assert laminar.fanning < result.nominal.fanning < turbulent.fanning
+    assert laminar.nusselt < result.nominal.nusselt < turbulent.nusselt
+
+
+def test_a_named_model_is_used_with_a_warning_where_the_flow_may_not_be_turbulent(plain):
+    result = tubefin.run(plain.replace({"flow.reynolds": 3000, "flow.turbulence": "Spalart Allmaras"}))
+    assert (result.turbulence.model, result.turbulence.other) == ("spalart-allmaras", None)
+    assert result.warnings[0].startswith("Transition")
+
+
+@pytest.mark.parametrize("model", ["developing", "periodic-module"])
+def test_laminar_models_refuse_a_turbulence_model(plain, model):
+    with pytest.raises(tubefin.InputError) as caught:
+        tubefin.run(
+            plain.replace({"flow.turbulence": "k-omega-sst", "solver.model": model, "geometry.length": 1})
+        )
+    assert caught.value.key == "flow.turbulence"

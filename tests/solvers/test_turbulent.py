@@ -1,0 +1,79 @@
+"""The Reynolds-averaged section solver against direct simulations of a pipe, and against itself in one dimension."""
+
+import math
+
+import numpy as np
+import pytest
+
+from tubefin.geometries import InternalFinTube, PlainTube
+from tubefin.geometries.section_mesh import section_mesh
+from tubefin.solvers.assembly import Patch, mass
+from tubefin.solvers.conditions import UniformFlux, UniformTemperature
+from tubefin.solvers.fully_developed import Problem
+from tubefin.solvers.turbulence import MODELS
+from tubefin.solvers.turbulent import solve, solve_on
+
+TUBE = PlainTube(diameter=1)
+HELICAL = InternalFinTube(
+    diameter=1, fins=25, fin_height=0.027, apex_angle=47, helix_angle=18, wall_thickness=0.04
+)
+TOO_LOW = pytest.mark.xfail(reason="its eddy viscosity is too small in the sublayer, and Nu is 17 % low at Pr 16")
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(("reynolds", "darcy"), [(19_000, 0.02672), (37_700, 0.02244), (240_000, 0.01498)])
+def test_a_pipes_friction_meets_direct_simulation(model, reynolds, darcy):
+    assert 4 * solve_on(Problem(TUBE, reynolds), model, 1).fanning == pytest.approx(darcy, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("model", "reynolds", "prandtl", "nusselt"),
+    [
+        pytest.param(model, *row, marks=[TOO_LOW] if (model, row[1]) == ("spalart-allmaras", 16) else [])
+        for model in MODELS
+        for row in [
+            (17e3, 1, 55.37),
+            (17e3, 4, 103.3),
+            (44e3, 0.5, 78.95),
+            (44e3, 1, 116.6),
+            (44e3, 16, 419.3),
+        ]
+    ],
+)
+def test_a_pipes_heat_transfer_meets_direct_simulation(model, reynolds, prandtl, nusselt):
+    found = solve_on(Problem(TUBE, reynolds, prandtl, condition=UniformFlux()), model, 1)
+    assert found.nusselt == pytest.approx(nusselt, rel=0.10)
+
+
+def test_spalart_allmaras_has_its_exact_wall_layer():
+    # Under constant stress the model's variable is kappa y+, right down to the wall.
+    found = solve_on(Problem(TUBE, 250_000), "spalart-allmaras", 1)
+    plus = (0.5 - np.hypot(*found.mesh.points.T)) * 250_000 * math.sqrt(found.fanning / 2)
+    near = (plus > 1) & (plus < 60)
+    assert np.std(ratios := found.flow.state[near, 4] / plus[near]) < 0.01
+    assert ratios.mean() == pytest.approx(0.41, rel=0.015)
+    assert 0 < found.flow.y_plus < 1
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_helical_fins_converge_from_a_cold_start_and_conserve_heat(model):
+    found = solve(Problem(HELICAL, 20_000, 5, 600, UniformTemperature()), model, 0.02)
+    # Between Blasius's bare tube, and the same shear on the whole wetted surface with the swirl's extra speed.
+    assert 1 < found.solution.fanning / (0.079 * 20_000**-0.25) < 1.5 * HELICAL.heated_surface / math.pi
+    assert found.solution.heat.energy_imbalance < 1e-6
+
+
+def test_layers_on_the_walls_keep_the_sections_area():
+    mesh = section_mesh(HELICAL, 0, 0.05, 1e-4)
+    assert mesh.sectors * Patch.of_regions(mesh, "fluid").matrix(mass).sum() == pytest.approx(
+        HELICAL.flow_area, rel=1e-6
+    )
+    assert len(mesh.source) == len(mesh.image) > len(section_mesh(HELICAL, 0, 0.05).source)
+
+
+def test_a_helical_wall_is_nearer_in_space_than_in_the_plane():
+    tube = InternalFinTube(diameter=1, fins=4, fin_height=0.3, fin_thickness=0.002, helix_angle=40)
+    point, along = np.array([0.4, 0.011]), np.linspace(-0.05, 0.05, 2001)
+    side = (np.linspace(0.35, 0.45, 401)[:, None] + 0.001j) * np.exp(1j * tube.twist_rate * along)
+    nearest = np.hypot(np.abs(side - complex(*point)), along).min()
+    assert tube.wedge().wall_distances(point[None], tube.twist_rate) == pytest.approx(nearest, rel=0.01)
