@@ -83,7 +83,10 @@ class CellMesh(Mesh):
     @property
     def tube_length(self) -> float:
         """The length of whole tube, in diameters, that has as much of everything as this cell."""
-        return self.pairs[0].motion.shift / len(self._round_the_axis())
+        first, *others = (pair.motion for pair in self.pairs)
+        if len(others) == 1:  # two screws span a lattice on the unrolled tube
+            return abs(first.angle * others[0].shift - first.shift * others[0].angle) / (2 * math.pi)
+        return first.shift / len(self._round_the_axis())
 
     def placements(self, length: float) -> list[Floats]:
         """The 4 x 4 matrices that tile about `length` diameters of tube, from z = 0 upward, with this cell.

@@ -39,7 +39,13 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         if model == "laminar"
         else inputs.solver.tolerance_or(TURBULENT_TOLERANCE)
     )
-    refined = _solve(stream, model, tolerance, progress)
+    try:
+        refined = _solve(stream, model, tolerance, progress)
+    except NotConvergedError:
+        if model == "laminar" or stream.flow.turbulence:
+            raise
+        model = OTHER_TURBULENCE
+        refined = _solve(stream, model, tolerance, progress)
     solution, section = refined.solution, refined.solution.heat
     mesh = solution.mesh
 
@@ -100,7 +106,7 @@ def _turbulence(
 ) -> Turbulence:
     """Unless the case names its model, the other one is solved too, to show how much the choice matters."""
     found = Turbulence(model=model, y_plus=solution.flow.y_plus or 0.0)
-    if stream.flow.turbulence:
+    if stream.flow.turbulence or model == OTHER_TURBULENCE:
         return found
     try:
         other = _solve(stream, OTHER_TURBULENCE, 0.03, progress).solution

@@ -102,7 +102,7 @@ def _tube(metal: Fields, shape: Shape, cell: CellMesh, caption: str) -> Panel:
     placements = cell.placements(min(wanted, MOST_COPIES * cell.tube_length))
     for placement in placements:
         placement[:3, 3] *= shape.diameter
-    length = len(placements) * cell.tube_length * shape.diameter
+    length = placements[-1][2, 3] + cell.pairs[0].motion.shift * shape.diameter
     surface = tiled_surface(metal, placements, (0.45 if shape.wetted_outside else 0.15) * length)
     heated = "temperature" in metal.values
     layers = temperature_layers(surface, metal) if heated else [Layer(surface, METAL_COLOUR, shaded=True)]

@@ -14,18 +14,32 @@ E2 = {
     "fluid": {"name": "water", "temperature": "35 degC"},
     "flow": {"reynolds": 6000},
     "thermal": {"wall_temperature": "21 degC"},
+    "solver": {"model": "correlation"},
 }
 
 
-def test_a_turbulent_case_falls_to_the_correlations_and_says_so(plain):
-    result = tubefin.run(plain.replace({"flow.reynolds": 50000}))
+def test_a_case_that_no_solver_covers_falls_to_the_correlations_and_says_so():
+    result = tubefin.run(
+        E2
+        | {
+            "geometry": {"specimen": "el-sayed-6-staggered"},
+            "flow": {"reynolds": 3e4},
+            "solver": {},
+            "fluid": {"name": "air", "temperature": 300},
+        }
+    )
+    assert result.origin == "correlated"
+    assert "not simulated" in result.warnings[0]
+
+
+def test_a_turbulent_plain_tube_takes_gnielinski(plain):
+    result = tubefin.run(plain.replace({"flow.reynolds": 50000, "solver.model": "correlation"}))
     darcy = (0.79 * math.log(50000) - 1.64) ** -2
     gnielinski = darcy / 8 * 49000 * 5 / (1 + 12.7 * math.sqrt(darcy / 8) * (5 ** (2 / 3) - 1))
     assert (result.model, result.origin, result.closure.regime) == ("correlation", "correlated", "turbulent")
     assert result.nominal.fanning == pytest.approx(darcy / 4, rel=0.005)
     assert result.nominal.nusselt == pytest.approx(gnielinski, rel=0.005)
     assert "gnielinski" in result.closure.nusselt.names
-    assert "not simulated" in result.warnings[0]
     assert result.error.nusselt is result.fields is None
 
 

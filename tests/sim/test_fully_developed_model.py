@@ -116,7 +116,7 @@ def test_doubts_are_warnings(plain, changes, starts):
 @pytest.mark.parametrize(
     ("changes", "key"),
     [
-        ({"flow.reynolds": 30000, "solver.model": "fully-developed"}, "flow.reynolds"),
+        ({"flow.reynolds": 30000, "solver.model": "fully-developed-mixed"}, "flow.reynolds"),
         ({"thermal.heat_flux": -1e6}, "thermal.heat_flux"),
     ],
 )

@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 
+from tubefin.cases.geometry import Geometry
 from tubefin.geometries import InternalFinTube, InterruptedFinTube, PlainTube
 from tubefin.geometries.blocks import hexahedra, ruled
 from tubefin.geometries.cell_assembly import merged
@@ -13,6 +14,7 @@ from tubefin.geometries.cell_mesh import CellMesh, PeriodicPair, Screw
 from tubefin.geometries.elements import HEXAHEDRON
 from tubefin.geometries.larger_cell import repeating_cell
 from tubefin.solvers import fully_developed
+from tubefin.solvers.assembly import Patch, mass
 from tubefin.solvers.conditions import OutsideFilm, UniformFlux, UniformTemperature
 from tubefin.solvers.constraints import Link, prolongation
 from tubefin.solvers.module_cell import ModuleCell
@@ -229,3 +231,18 @@ def test_the_uncertainty_of_a_mean_covers_at_its_stated_rate():
     series = 10 + lfilter([1], [1, -0.5], np.random.default_rng(6).standard_normal((600, 80)))[:, 20:]
     covered = np.mean([abs(row.mean() / 10 - 1) < uncertainty(row) for row in series])
     assert 0.91 < covered < 0.98
+
+
+@pytest.mark.parametrize(
+    ("specimen", "enlarged"),
+    [
+        ("kedzierski-kim", ("turn",)),
+        ("kedzierski-kim", ("turn", "helix")),
+        ("el-sayed-6-staggered", ("unfolded", "axial", "sector")),
+    ],
+)
+def test_a_larger_cell_stands_for_as_much_tube_as_it_holds(specimen, enlarged):
+    duct = Geometry.read({"specimen": specimen}).shape
+    mesh = repeating_cell(duct, -1, enlarged)
+    fluid = Patch.of_regions(mesh, "fluid").matrix(mass).sum() / mesh.tube_length
+    assert fluid == pytest.approx((duct.nominal_area - duct.fin_volume) / duct.diameter**2, rel=1e-3)

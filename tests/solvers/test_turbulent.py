@@ -17,7 +17,9 @@ TUBE = PlainTube(diameter=1)
 HELICAL = InternalFinTube(
     diameter=1, fins=25, fin_height=0.027, apex_angle=47, helix_angle=18, wall_thickness=0.04
 )
-TOO_LOW = pytest.mark.xfail(reason="its eddy viscosity is too small in the sublayer, and Nu is 17 % low at Pr 16")
+TOO_LOW = pytest.mark.xfail(
+    reason="its eddy viscosity is too small in the sublayer, and Nu is 17 % low at Pr 16"
+)
 
 
 @pytest.mark.parametrize("model", MODELS)

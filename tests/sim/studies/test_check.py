@@ -98,7 +98,7 @@ def test_a_wrong_exponent_fails_where_theory_says(plain, tmp_path):
         for name, table in plain.replace({"flow.reynolds": 400}).to_dict().items()
         if name != "thermal"
     }
-    values, options = [140, 170, 1100, 1200, 2250, 9000], {"measured": tmp_path / "rig.csv", "workers": 1}
+    values, options = [140, 170, 1100, 1200, 2250, 3000], {"measured": tmp_path / "rig.csv", "workers": 1}
     found = tubefin.check(
         tmp_path / "wrong.json", case, "reynolds", values, tmp_path, uncertainty="10%", **options
     )
