@@ -37,7 +37,7 @@ class Entry:
     conductance: Floats
     """The heat over the difference between wall and bulk."""
     extremes: tuple[float, float]
-    """Of the metal, under uniform flux at the outlet."""
+    """Of the metal, over the whole tube."""
     total_heat: float
     mean_bulk: float
     mean_difference: float
@@ -116,7 +116,7 @@ def _under_flux(
         bulk + difference,
         np.ones(len(bulk)),
         1 / difference,
-        (metal.min(), metal.max()),
+        (0.0, metal.max()),
         length,
         bulk[-1] / 2,
         mean,

@@ -28,6 +28,8 @@ class Conditions:
     conductivity_ratio: float = math.inf
     """Metal over fluid."""
     inlet: Inlet = "developed"
+    rayleigh: float | None = None
+    """Gr Pr from the densities themselves. Near water's 4 degC the expansion coefficient says nothing of them."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.shape, Duct):

@@ -59,7 +59,7 @@ def rate(
                 warnings.append(
                     "Plain tube. It is rated with the film coefficient that was given for the fins."
                 )
-            elif bare.finned.inputs.solver.written().keys() != pipe.finned.inputs.solver.written().keys():
+            elif pipe.finned.inputs.solver.fanning_fit or pipe.finned.inputs.solver.nusselt_fit:
                 warnings.append(
                     "Plain tube. It is rated by correlations, which may count an entry region and buoyancy that "
                     "the finned tube's fit leaves out."

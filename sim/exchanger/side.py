@@ -79,7 +79,7 @@ class Side:
     def inlet(self) -> float:
         return self.inputs.fluid.temperature
 
-    def case_at(self, length: float, bulk: float, thermal: Thermal | None) -> Inputs:
+    def case_at(self, length: float | None, bulk: float, thermal: Thermal | None) -> Inputs:
         """The stream's case with another length, bulk temperature and thermal condition."""
         fluid = self.inputs.fluid.model_copy(update={"temperature": float(self.curves.within(bulk))})
         with under_geometry():
@@ -92,7 +92,9 @@ class Side:
         """The stream's case with all that lies beyond its wall as a film on the back face."""
         coefficient = 1 / max(place.beyond * pi * self.shape.back_diameter, 1e-12)
         thermal = Thermal.model_construct(outside_temperature=place.opposite, outside_coefficient=coefficient)
-        return self.case_at(place.length, place.bulk, thermal)
+        # With a length, a periodic module would take this section for the inlet of a whole tube.
+        length = None if self.inputs.solver.model == "periodic-module" else place.length
+        return self.case_at(length, place.bulk, thermal)
 
     def surface_coefficient(self, bare: float, conductivity: float) -> float:
         """The film on the real surface that, through one-dimensional fins, does what `bare` does on the root."""

@@ -90,6 +90,11 @@ def _sections(side: Side, solution: Solution) -> list[Place]:
 
 def _power_laws(side: Side, results: list[Result]) -> Closure:
     """At one mass flow Re goes as 1/viscosity, Nu as h/k, and f as density times pressure gradient."""
+    if len({result.turbulence is None for result in results}) > 1:
+        raise InputError(
+            "solver.model",
+            'the flow passes through transition along the tube, which no simulation covers. Use "correlation".',
+        )
     films = [side.film_of(result) for result in results]
     bulk = np.array([result.dimensional.bulk_temperature for result in results])
     viscosity = np.log(side.curves.at("viscosity", bulk))
@@ -102,7 +107,7 @@ def _power_laws(side: Side, results: list[Result]) -> Closure:
     if np.ptp(viscosity) > NARROW / 5:
         slopes = (groups[:, 1] - groups[:, 0]) / (viscosity[1] - viscosity[0])
     else:
-        laminar = (results[0].hydraulic.reynolds or 0) < 2300
+        laminar = results[0].turbulence is None
         slopes = np.array([0.0, 1.0] if laminar else [-0.4, 0.2])  # as in a plain tube, over 5 % at most
 
     def closure(place: Place) -> Film:

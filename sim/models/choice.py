@@ -79,8 +79,7 @@ def _buoyant(stream: Stream) -> bool:
         return False
     conductance = stream.film_coefficient(FORCED_NUSSELT) * stream.duct.root_perimeter
     wall = stream.wall_temperature(Heat(FORCED_NUSSELT, correlation.heat_through(stream.inputs, conductance)))
-    conditions = stream.conditions(max(wall, 1.0))
-    return (conditions.grashof or 0.0) * conditions.prandtl > validity.BUOYANT
+    return (stream.conditions(max(wall, 1.0)).rayleigh or 0.0) > validity.BUOYANT
 
 
 def developed_model(inputs: Inputs) -> str:

@@ -56,7 +56,7 @@ def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet:
         change = outcome.cell_changes.get(name, 0.0)
         if abs(change) > outcome.cell_noise.get(name, 0.0) + SMALL_CELL:
             found.append(
-                f"Small cell: on the coarsest mesh, a cell twice as large each way changes {label} by {change:+.0%}. "
-                "One cell is too small for this flow: try solver.cells = 4."
+                f"Small cell: on the coarsest mesh, a larger cell changes {label} by {change:+.0%}. "
+                "The cell is too small for this flow; solver.cells enlarges it."
             )
     return found

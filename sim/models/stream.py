@@ -13,7 +13,7 @@ from tubefin.validation.comparison import compare
 from tubefin.validation.conditions import Conditions
 
 from ..cases.inputs import Inputs
-from ..cases.properties import Properties, properties_at, viscosity_at
+from ..cases.properties import Properties, properties_at
 from ..cases.tables import Flow
 from ..errors import InputError
 from ..result import Comparison, Dimensional, Groups
@@ -137,7 +137,13 @@ class Stream:
         if fluid.expansion is not None or self.flow.gravity == 0:
             buoyancy = abs(self.flow.gravity * (fluid.expansion or 0.0) * difference)
             grashof = buoyancy * self.duct.nominal_diameter**3 * (fluid.density / fluid.viscosity) ** 2
-        at_wall = viscosity_at(self.inputs.fluid, fluid, bulk + difference) if difference else fluid.viscosity
+        at_bulk, at_wall = (
+            properties_at(self.inputs.fluid, fluid, bulk + shift) if difference else fluid
+            for shift in (0, difference)
+        )
+        weight = (
+            self.flow.gravity * abs(at_wall.density / at_bulk.density - 1) * self.duct.nominal_diameter**3
+        )
         inlet: Any = self.flow.inlet
         return Conditions(
             shape=self.duct,
@@ -146,9 +152,10 @@ class Stream:
             wall="adiabatic" if thermal is None else "flux" if thermal.temperature is None else "temperature",
             heating=difference > 0,
             grashof=grashof,
-            viscosity_ratio=fluid.viscosity / at_wall,
+            viscosity_ratio=at_bulk.viscosity / at_wall.viscosity,
             conductivity_ratio=self.conductivity_ratio,
             inlet=inlet,
+            rayleigh=max(weight * (fluid.density / fluid.viscosity) ** 2, grashof or 0.0) * fluid.prandtl,
         )
 
     def answers(

@@ -38,7 +38,8 @@ def require_laminar(stream: Stream) -> None:
         raise InputError(
             "flow.turbulence", "only the fully-developed model, on a constant section, takes a model of it."
         )
-    if stream.hydraulic_reynolds > TURBULENT and stream.flow.turbulence != "laminar":
+    delayed = stream.reynolds <= critical_reynolds(stream.conditions())
+    if stream.hydraulic_reynolds > TURBULENT and stream.flow.turbulence != "laminar" and not delayed:
         raise InputError(
             f"flow.{stream.flow.rate_key}",
             f"at a hydraulic Reynolds number of {stream.hydraulic_reynolds:,.0f} the flow is turbulent, and this "
@@ -88,7 +89,7 @@ def transition_warnings(stream: Stream, conditions: Conditions) -> list[str]:
 
 def buoyancy_warnings(stream: Stream, conditions: Conditions) -> list[str]:
     """Doubt that the convection is forced alone."""
-    if (rayleigh := (conditions.grashof or 0.0) * conditions.prandtl) <= BUOYANT:
+    if (rayleigh := conditions.rayleigh or 0.0) <= BUOYANT:
         return []
     remedy = '; solver.model = "developing" has buoyancy' if isinstance(stream.duct, Sectioned) else ""
     return [

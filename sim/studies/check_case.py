@@ -9,7 +9,7 @@ from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.bases import NOMINAL
 from tubefin.validation.conditions import Conditions
 from tubefin.validation.correlations import CORRELATIONS, Correlation
-from tubefin.validation.regimes import critical_reynolds
+from tubefin.validation.regimes import critical_reynolds, regime
 from tubefin.validation.specimens import SPECIMENS
 
 from ..cases.case import Case, inputs_of
@@ -17,6 +17,7 @@ from ..cases.reader import CaseLike
 from ..cases.table import known_name
 from ..cases.tables import MODELS
 from ..errors import InputError
+from ..models.stream import Stream
 from .plan import given_tables
 
 COOLED = "54 degC", "21 degC"
@@ -60,6 +61,8 @@ def case_for(correlation: Correlation, given: CaseLike) -> Case:
     needs, model = set(correlation.required), None
     if not isinstance(shape, Sectioned):
         model = "periodic-module"
+    elif inputs.flow and regime(Stream.of(inputs).conditions()) == "turbulent":
+        model = None
     elif shape.length and needs & {"grashof", "length_ratio", "viscosity_ratio"}:
         model = "developing"
     elif "grashof" in needs and inputs.thermal and inputs.thermal.heat_flux:

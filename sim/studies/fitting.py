@@ -126,8 +126,8 @@ def _usable(rows: list[Row], quantity: str, doubtful: bool) -> list[Row]:
             "Change the case, or fit them all the same with --doubtful.",
         )
     used = [row for row in valid if row["origin"] == "simulated"] or valid
-    for column in ("kind", "model"):
-        if len(found := sorted({row[column] for row in used})) > 1:
+    for column in ("kind", "model", "turbulence"):
+        if len(found := sorted({row.get(column) or "laminar" for row in used})) > 1:
             raise InputError(
                 "sweep", f"mixes {' and '.join(found)}, which no one law covers. Sweep them apart."
             )
@@ -163,7 +163,7 @@ def _swept(rows: list[Row], quantity: str) -> list[str]:
     if not names & set(varied) or any(key.startswith("fluid.") for key in keys):
         names.add("reynolds")  # a fixed mass flow or velocity lets it follow other keys
     names -= (
-        {"length_ratio", "grashof", *THERMAL * (quantity == "fanning")}
+        {*("length_ratio",) * (not _has_entry(rows, quantity)), "grashof", *THERMAL * (quantity == "fanning")}
         if rows[0]["model"] in ENDLESS
         else set()
     )
@@ -171,6 +171,11 @@ def _swept(rows: list[Row], quantity: str) -> list[str]:
         offer = f"Choose from {', '.join(varied)}." if varied else "Sweep the flow rate or a dimension."
         raise InputError("variables", f"no dimensionless number stands for the keys of this sweep. {offer}")
     return chosen
+
+
+def _has_entry(rows: list[Row], quantity: str) -> bool:
+    """A periodic module's Nu is the mean over the tube's length, if it has one."""
+    return rows[0]["model"] == "periodic-module" and quantity == "nusselt"
 
 
 def _varies(rows: list[Row], name: str) -> bool:
@@ -191,7 +196,7 @@ def _limits(rows: list[Row], quantity: str, names: list[str]) -> dict[str, Any]:
         mild = {"grashof": 0.0, "viscosity_ratio": 1.0}
         for name in (mild.keys() & ranges.keys()) - set(names):
             ranges[name] = min(ranges[name][0], mild[name]), max(ranges[name][1] or 0.0, mild[name])
-        if "length_ratio" in ranges.keys() - set(names):
+        if "length_ratio" in ranges.keys() - set(names) and not _has_entry(rows, quantity):
             ranges["length_ratio"] = ranges["length_ratio"][0], None
     words = {name: sorted({row[name] for row in rows if name in row}) for name in WORDS if name not in idle}
     return {"range": ranges, "tested": {name: tuple(found) for name, found in words.items() if found}}

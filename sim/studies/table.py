@@ -109,6 +109,8 @@ def _failed(entry: Entry) -> Row:
 def _solved(result: Result) -> tuple[Row, dict[str, Limited]]:
     inputs, figures, doubtful = inputs_behind(result), result.dimensional, doubts(result)
     row: Row = {"status": "doubtful" if doubtful else "ok", "model": result.model, "origin": result.origin}
+    if result.turbulence:
+        row["turbulence"] = result.turbulence.model
     row |= result.nominal.model_dump()
     row |= {f"hydraulic_{name}": value for name, value in result.hydraulic.model_dump().items()}
     row |= {"fin_efficiency": result.fin_efficiency}

@@ -8,6 +8,8 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 
 import tubefin
+from tubefin.cases.case import inputs_of
+from tubefin.models.choice import suited_model
 
 WATER = {
     "geometry": {
@@ -186,3 +188,12 @@ def test_what_cannot_be_marched_is_refused(marching, changes, key):
 def test_a_flux_that_boils_the_bulk_is_refused():
     with pytest.raises(tubefin.InputError, match="boils"):
         tubefin.run(WATER | {"thermal": {"heat_flux": 5e4}})
+
+
+def test_water_at_its_greatest_density_is_still_buoyant():
+    cold = WATER | {
+        "fluid": {"name": "water", "temperature": "4 degC"},
+        "thermal": {"wall_temperature": "14 degC"},
+    }
+    assert suited_model(inputs_of(tubefin.Case(**cold))) == "developing"
+    assert tubefin.run(cold | {"solver": {"model": "fully-developed"}}).warnings[0].startswith("Buoyancy")

@@ -53,6 +53,7 @@ def test_interrupted_fins_choose_it_and_keep_their_balances(rows):
     assert 0 < module.form_fanning < module.skin_fanning
     assert rows.along.nusselt == sorted(rows.along.nusselt, reverse=True)
     assert rows.nominal.nusselt > rows.along.nusselt[-1] > module.developed_nusselt
+    assert figures.coldest_metal == 300 < figures.outlet_temperature < figures.hottest_metal
     assert rows.energy_imbalance < 1e-6
     assert module.fin_film_coefficient > module.root_film_coefficient > 0
 
@@ -129,3 +130,15 @@ def test_checkpoints_belong_to_one_case_and_survive_damage(tmp_path, monkeypatch
     assert kept.load("run") is None
     kept.clear()
     assert not kept.folder.exists()
+
+
+def test_a_rating_by_modules_meets_the_effectiveness_of_poiseuille_flow(plain):
+    tables = plain.replace(
+        {"geometry.length": 3, "geometry.material": "ideal", "solver.model": "periodic-module"}
+    ).to_dict()
+    other = {"name": "water", "temperature": 320, "mass_flow": 1.0, "shell_diameter": "32 mm"}
+    rated = tubefin.rate(
+        {name: table for name, table in tables.items() if name != "thermal"} | {"other_side": other}
+    )
+    assert rated.exchanger.ua == pytest.approx(3.657 * math.pi * 0.5 * 3, rel=0.02)
+    assert rated.exchanger.pressure_drop == pytest.approx(3 * 32 * 1e-3 * 0.025 / 0.02**2, rel=1e-3)

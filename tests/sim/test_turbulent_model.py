@@ -41,3 +41,32 @@ def test_laminar_models_refuse_a_turbulence_model(plain, model):
             plain.replace({"flow.turbulence": "k-omega-sst", "solver.model": model, "geometry.length": 1})
         )
     assert caught.value.key == "flow.turbulence"
+
+
+def test_a_bellmouth_keeps_the_flow_laminar(plain):
+    result = tubefin.run(plain.replace({"flow.reynolds": 5000, "flow.inlet": "bellmouth"}))
+    assert result.nominal.fanning == pytest.approx(16 / 5000, rel=1e-4)
+
+
+def test_no_law_is_fitted_across_transition(plain, tmp_path):
+    tables = plain.to_dict() | {"sweep": {"flow.reynolds": [500, 1000, 2000, 10_000, 30_000]}}
+    tubefin.sweep(tables, tmp_path, workers=1)
+    with pytest.raises(tubefin.InputError, match="mixes k-omega-sst and laminar"):
+        tubefin.fit(tmp_path, "fanning")
+
+
+def test_a_rating_is_not_drawn_through_transition():
+    case = {
+        "geometry": {"kind": "plain-tube", "diameter": "10 mm", "length": 6},
+        "fluid": {"name": "water", "temperature": "10 degC"},
+        "flow": {"reynolds": 2800},
+        "other_side": {
+            "name": "water",
+            "temperature": "60 degC",
+            "mass_flow": 0.3,
+            "shell_diameter": "20 mm",
+        },
+        "solver": {"model": "fully-developed"},
+    }
+    with pytest.raises(tubefin.InputError, match="passes through transition"):
+        tubefin.rate(case)
