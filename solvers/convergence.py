@@ -79,11 +79,12 @@ def estimate_error(values: Sequence[float]) -> float:
 def convergence_index(values: Sequence[float]) -> float:
     """A tighter estimate, for meshes too costly to refine far: Roache's (1994) grid convergence index.
 
-    Where the changes fall at second order or faster, it is the last change, which is 1.25 times what second
-    order leaves, and no less than a sixth of the one before. Otherwise it is three times the last.
+    It is 1.25 times the error that is left if the changes go on falling as they last did, but at no more than
+    second order. It is kept between a sixth of the change before last, and three times the last.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
-    return max((max(last, before / 6) if last <= before / 2.25 else 3 * last) / abs(values[-1]), LEAST_ERROR)
+    factor = min(1.25 / (min(before / last, 2.25) - 1), 3.0) if before > last > 0 else 3.0
+    return max(max(factor * last, before / 6) / abs(values[-1]), LEAST_ERROR)
 
 
 def refine[S: Solution](

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubefin.solvers.convergence import NotConvergedError, estimate_error, refine
+from tubefin.solvers.convergence import NotConvergedError, convergence_index, estimate_error, refine
 
 
 @dataclass
@@ -55,3 +55,10 @@ def test_only_coarse_meshes_may_fail(failing, survives):
     else:
         with pytest.raises(NotConvergedError, match="diverged"):
             refine(solve, 0.005, 10**6)
+
+
+@pytest.mark.parametrize("order", [1, 1.5, 2, 3, 4])
+def test_the_convergence_index_covers_a_power_law(order):
+    values = [1 + 0.1 * 1.5 ** (-order * level) for level in range(3)]
+    error = 1 - 1 / values[-1]
+    assert error < convergence_index(values) < 5 * error
