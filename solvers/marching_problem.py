@@ -11,10 +11,11 @@ from tubefin.geometries.wedge import Sectioned
 
 from .conditions import BackCondition, UniformFlux
 from .medium import Medium
+from .scales import Scales
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Scales):
     """A duct and its flow. Lengths are in root diameters, and properties are the inlet's.
 
     Under a uniform flux, theta is 0 at the inlet, and 1 is the heat per length over the fluid's conductivity.
@@ -43,19 +44,6 @@ class Problem:
     def twist(self) -> float:
         assert isinstance(self.duct, Sectioned)
         return self.duct.twist_rate * self.duct.diameter
-
-    @property
-    def root_reynolds(self) -> float:
-        """On the root diameter, which scales the equations."""
-        return self.reynolds * self.duct.diameter / self.duct.nominal_diameter
-
-    @property
-    def peclet(self) -> float:
-        return self.root_reynolds * self.prandtl
-
-    @property
-    def flow_rate(self) -> float:
-        return self.duct.nominal_area / self.duct.diameter**2
 
     @property
     def pull(self) -> tuple[float, float]:

@@ -96,7 +96,7 @@ class HeatStepper:
                     heat_in[equations.wetted].sum(),
                     wall - bulk,
                     back - bulk,
-                    supplied + source.sum(),
+                    heat_in[equations.wetted].sum() - heat_in.sum(),
                     bulk,
                     decay,
                     flows @ slope / flows.sum(),

@@ -15,6 +15,7 @@ from .module_cell import ModuleCell
 from .module_entry import Entry
 from .module_flow import ModuleFlow
 from .periodic_heat import Heat
+from .scales import Scales
 
 
 class Checkpoints(Protocol):
@@ -26,7 +27,7 @@ class Checkpoints(Protocol):
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Scales):
     """Lengths are in root diameters. Without a `condition` the flow is isothermal."""
 
     duct: Duct
@@ -39,18 +40,6 @@ class Problem:
     """Over which the temperature develops."""
     module_length: float = MODULE_LENGTH
     """Of the cell of a duct whose section is constant."""
-
-    @property
-    def root_reynolds(self) -> float:
-        return self.reynolds * self.duct.diameter / self.duct.nominal_diameter
-
-    @property
-    def peclet(self) -> float:
-        return self.root_reynolds * self.prandtl
-
-    @property
-    def flow_rate(self) -> float:
-        return self.duct.nominal_area / self.duct.diameter**2
 
 
 @dataclass(frozen=True)

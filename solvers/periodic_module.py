@@ -51,6 +51,8 @@ class Outcome:
     """Likewise for a cell twice as large in each direction. This is not among the errors."""
     cell_noise: dict[str, float] = field(default_factory=dict)
     """How much of that the averages' uncertainty explains."""
+    coarse_fluctuation: float = 0.0
+    """The velocity's, on the mesh of those two trials."""
 
 
 class _Unsteady(Exception):
@@ -173,9 +175,9 @@ class _Study:
         # The step shrinks with the cells, so the changes from mesh to mesh hold its error too.
         refined = self._refined(on_mesh, tolerance, MOST_INTEGRATED)
         noise = {name: math.hypot(_noise(coarse, name), _noise(larger, name)) for name in coarse.quantities}
-        return Outcome(
-            refined, enlarged, False, rate, _changes(coarse, halved), _changes(coarse, larger), noise
-        )
+        assert coarse.averaging is not None
+        changes = _changes(coarse, halved), _changes(coarse, larger)
+        return Outcome(refined, enlarged, False, rate, *changes, noise, coarse.averaging.fluctuation)
 
     def _refined(
         self, on_mesh: Callable[[int, ModuleSolution | None], ModuleSolution], tolerance: float, most: float

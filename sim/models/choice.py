@@ -23,8 +23,8 @@ MODELS = {
     "correlation": correlation.correlate,
 }
 FORCED_NUSSELT = 4.0
-SPINES = 1400.0 * (1 + 1e-9)
-"""The hydraulic Reynolds number up to which Kedzierski and Kim call the flow between spines laminar."""
+SPINES = 300.0 * (1 + 1e-9)
+"""The hydraulic Reynolds number up to which the meshes that fit resolve the flow between spines."""
 LAMINAR = 2300.0
 """Up to this nominal Reynolds number a laminar simulation is the default, with a warning once it is doubtful."""
 

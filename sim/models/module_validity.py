@@ -52,6 +52,11 @@ def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet:
             "Spines: f and Nu change severalfold with their twist and stagger. Unless both are known, the error "
             "bar is much the smaller doubt."
         )
+    if solution.averaging and solution.averaging.fluctuation > max(3 * outcome.coarse_fluctuation, 0.01):
+        found.append(
+            "Small cell: the flow is all but steady on the coarsest mesh, so the trials there of a larger cell and a "
+            "shorter step show little. solver.cells enlarges the cell on every mesh."
+        )
     for name, label in (("fanning", "f"), ("nusselt", "Nu")):
         change = outcome.cell_changes.get(name, 0.0)
         if abs(change) > outcome.cell_noise.get(name, 0.0) + SMALL_CELL:
