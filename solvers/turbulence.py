@@ -151,11 +151,18 @@ class ShearStressTransport:
             - 4 * spread * ufl.dot(g_slope, g_slope)
             + (1 - inner) * crossing * g**3
         )
+        # At a wall the equation only fixes g's slope, which is carried outward. Where there are no eddies yet, that
+        # is tested upwind too, by one cell, or g would oscillate.
+        inverse = ufl.JacobianInverse(ufl.domain.extract_unique_domain(at.distance))
+        thickness = 1 / ufl.sqrt(ufl.inner(inverse, inverse))
+        outward = thickness * ufl.dot(ufl.grad(at.distance), ufl.grad(g_test))
+        upwind = outward * ufl.exp(-1000 * eddy / nu)
         return (
             (ufl.dot(at.velocity, k_slope) - k_sources) * k_test
             + (nu + sigma_k * eddy) * ufl.dot(k_slope, at.slope(k_test))
             + (g * ufl.dot(at.velocity, g_slope) - g_sources) * g_test
             + spread * g * ufl.dot(g_slope, at.slope(g_test))
+            + upwind * (3 * nu * ufl.dot(g_slope, g_slope) - beta / 2)
         )
 
     def guess(self, distance: Floats, friction: float, nu: float) -> Floats:
