@@ -10,7 +10,7 @@ import tubefin
 
 WATER, GLYCOL = "water", "40% ethylene glycol"
 FLOWS = ((WATER, 100), (GLYCOL, 150), (GLYCOL, 300), (WATER, 700), (WATER, 1400))
-SHAPES = [{"twist_angle": twist, "stagger": stagger} for twist in (0, 90) for stagger in (0, 0.5)]
+SHAPES = [{"twist_angle": twist, "stagger": stagger} for twist in (90, 0) for stagger in (0, 0.5)]
 
 
 def row(fluid: str, reynolds: float, shape: dict) -> str:

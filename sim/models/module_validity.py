@@ -49,8 +49,8 @@ def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet:
     found += validity.conduction_warnings(solution.heat.axial_conduction if solution.heat else 0.0)
     if spined:
         found.append(
-            "Spines: f and Nu change severalfold with their twist and stagger. Unless both are known, the error "
-            "bar is much the smaller doubt."
+            "Spines: f changes severalfold with their twist, and on the one measured annulus this model's Nu is "
+            "nearly twice the measured one. The error bar is much the smaller doubt."
         )
     if solution.averaging and solution.averaging.fluctuation > max(3 * outcome.coarse_fluctuation, 0.01):
         found.append(
