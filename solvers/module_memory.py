@@ -5,7 +5,7 @@ from tubefin.geometries.cell_mesh import CellMesh
 from .convergence import TooLargeError
 
 BASE = 3e8
-MATRICES = {"hexahedron27": 1.5e4, "tetra10": 1.0e4}
+MATRICES = {"hexahedron27": 1.5e4, "tetra10": 1.6e4}
 """Bytes for each unknown on each rank, for the matrices and their copies."""
 FACTORS = 550.0
 """Bytes over the number of unknowns to the power 4/3, as nested dissection gives in three dimensions."""
