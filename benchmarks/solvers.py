@@ -47,7 +47,8 @@ def metal(specimen: str) -> dict:
 CASES = {
     "8 fins at 30°, Re 500": flow("fully-developed", HELICAL | {"helix_angle": 30}, WATER, reynolds=500),
     "`olivier-e2`, Re 500": flow("fully-developed", "olivier-e2", WATER, reynolds=500),
-    "`olivier-e1`, Re 20,000": flow("fully-developed", "olivier-e1", WATER, reynolds=20_000),
+    "`olivier-e1`, Re 20,000": flow("fully-developed", "olivier-e1", WATER, reynolds=20_000)
+    | {"solver": {"model": "fully-developed", "tolerance": 0.01}},
     "`olivier-r1`, Re 1850": flow("developing", "olivier-r1", WATER, reynolds=1850),
     "`olivier-e2`, Re 1850": flow("developing", "olivier-e2", WATER, reynolds=1850),
     **{

@@ -17,7 +17,7 @@ FITS = ("jensen-vlakancic", "carnavos", "olivier-6.27", "el-sayed")
 
 
 def row(specimen: str, fluid: dict, flow: dict) -> str:
-    tables = {"geometry": {"specimen": specimen}, "fluid": fluid, "flow": flow}
+    tables = {"geometry": {"specimen": specimen}, "fluid": fluid, "flow": flow, "solver": {"tolerance": 0.01}}
     result = tubefin.run(tables | {"thermal": {"heat_flux": -100.0 if "olivier" in specimen else 100.0}})
     ours, other = result.nominal, result.turbulence.other
     cells = [f"`{specimen}`", f"{ours.reynolds:,.0f}"]

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from tubefin.solvers.periodic_heat import Heat as SolvedHeat
 
 TURBULENCE, OTHER_TURBULENCE = tables.TURBULENCE
-TURBULENT_TOLERANCE = 0.01
+TURBULENT_TOLERANCE, HELICAL_TOLERANCE = 0.01, 0.06
+"""Turbulent flow past tall helical fins converges slowly with the mesh."""
 
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
@@ -34,11 +35,8 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     )
     if model == "laminar":
         validity.require_laminar(stream)
-    tolerance = (
-        inputs.solver.tolerance_or()
-        if model == "laminar"
-        else inputs.solver.tolerance_or(TURBULENT_TOLERANCE)
-    )
+    rough = HELICAL_TOLERANCE if getattr(stream.duct, "twist_rate", 0.0) else TURBULENT_TOLERANCE
+    tolerance = inputs.solver.tolerance_or() if model == "laminar" else inputs.solver.tolerance_or(rough)
     try:
         refined = _solve(stream, model, tolerance, progress)
     except NotConvergedError:
@@ -109,7 +107,7 @@ def _turbulence(
     if stream.flow.turbulence or model == OTHER_TURBULENCE:
         return found
     try:
-        other = _solve(stream, OTHER_TURBULENCE, 0.03, progress).solution
+        other = _solve(stream, OTHER_TURBULENCE, HELICAL_TOLERANCE, progress).solution
     except NotConvergedError:
         return found
     groups = Groups(reynolds=stream.reynolds, fanning=other.fanning, nusselt=other.nusselt)

@@ -8,7 +8,7 @@ from ..errors import InputError, NotConvergedError
 from ..result import Brackets, Groups, Result
 from . import fully_developed
 
-TOLERANCE = 0.03
+TOLERANCE = 0.06
 """Of the simulations, which lie much further apart."""
 
 

@@ -78,9 +78,11 @@ def test_a_plain_wall_has_one_film_coefficient(plain):
     assert result.dimensional.pressure_gradient == pytest.approx(32 * 1e-3 * 0.025 / 0.02**2, rel=1e-4)
 
 
-@pytest.mark.parametrize(("ranks", "linear"), [(2, "direct"), (3, "iterative")])
-def test_ranks_give_the_answer_of_one(plain, rows, tmp_path, ranks, linear):
-    case = write(plain.replace(ROWS | {"solver.linear": linear}), tmp_path / "case.toml")
+@pytest.mark.parametrize(("ranks", "linear"), [(2, "iterative"), (3, "direct")])
+def test_ranks_give_the_answer_of_one(plain, tmp_path, ranks, linear):
+    # A small cell, since ranks that outnumber the cores wait long for one another.
+    alone = plain.replace({"solver.model": "periodic-module", "geometry.length": 0.5})
+    case = write(alone.replace({"solver.linear": linear}), tmp_path / "case.toml")
     command = [
         Path(sys.executable).with_name("mpiexec"),
         "-n",
@@ -99,7 +101,7 @@ def test_ranks_give_the_answer_of_one(plain, rows, tmp_path, ranks, linear):
     )
     assert done.returncode == 0, done.stderr
     shared = json.loads(done.stdout)
-    assert shared["nominal"] == pytest.approx(rows.to_dict()["nominal"], rel=1e-4)
+    assert shared["nominal"] == pytest.approx(tubefin.run(alone).to_dict()["nominal"], rel=1e-4)
     assert shared["module"]["linear"] == linear
     assert tubefin.load_result(tmp_path / "out").to_dict() == shared
 
