@@ -4,7 +4,7 @@ from typing import Any
 
 import ufl
 
-from .assembly import SCALAR, VECTOR, Space, weak_form
+from .assembly import SCALAR, VECTOR, weak_form
 
 DAMPING = 0.08
 """The diffusivity along the flow of what varies within a cell, over speed times cell length."""
@@ -47,7 +47,7 @@ def _along_flow(field: Any, test: Any, stirring: Any, number: Any) -> Any:
 damping = weak_form(SCALAR, SCALAR)(_along_flow)
 
 
-@weak_form(Space(2, 3))
+@weak_form(VECTOR)
 def damping_force(v: Any, fine: Any, stirring: Any, number: Any) -> Any:
     return _along_flow(fine, v, stirring, number)
 

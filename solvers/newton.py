@@ -33,7 +33,7 @@ class Newton:
 
     def __init__(self, tolerance: float, patience: int = 10, most_inverses: int = 4) -> None:
         self.tolerance, self.patience, self.most_inverses = tolerance, patience, most_inverses
-        self.iterations = self.inverses = 0
+        self.inverses = 0
         self._inverse: Inverse | None = None
 
     def forget(self) -> None:
@@ -67,7 +67,6 @@ class Newton:
         budget = self.patience * (2 if fresh else 1)
         for count in range(2 * budget):
             change = -inverse(equations.residual(state))
-            self.iterations += 1
             size = float(np.linalg.norm(weights * change))
             if count:
                 moved, answered = (

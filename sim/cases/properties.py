@@ -92,10 +92,5 @@ def properties_at(fluid: Fluid, bulk: Properties, temperature: float) -> Propert
     return replace(bulk, **values)
 
 
-def viscosity_at(fluid: Fluid, bulk: Properties, temperature: float) -> float:
-    """Likewise, the viscosity alone."""
-    return properties_at(fluid, bulk, temperature).viscosity
-
-
 def _constants(fluid: Fluid) -> dict[str, Any]:
     return {key: value for key in (*REQUIRED, "expansion") if (value := getattr(fluid, key)) is not None}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.estimate import NoCorrelation
 from tubefin.validation.prediction import predict
-from tubefin.validation.regimes import critical_reynolds, regime
+from tubefin.validation.regimes import critical_reynolds
 
 from ..cases.inputs import Inputs
 from ..result import Result
@@ -53,22 +53,14 @@ def answer(inputs: Inputs, progress: Callable[[str], None]) -> Result:
 def suited_model(inputs: Inputs) -> str:
     """A simulation where one is valid, and otherwise the correlations."""
     model = developed_model(inputs)
-    if model != "fully-developed" or _turbulent(stream := Stream.of(inputs)):
+    if model != "fully-developed" or (stream := Stream.of(inputs)).turbulent:
         return model
     return "developing" if _buoyant(stream) else model
 
 
-def _turbulent(stream: Stream) -> bool:
-    return (
-        stream.flow.turbulence != "laminar"
-        if stream.flow.turbulence
-        else regime(stream.conditions()) == "turbulent"
-    )
-
-
 def _transitional(stream: Stream) -> bool:
     """Whether the case leaves a flow to us that neither simulation of its section can be trusted with."""
-    if stream.flow.turbulence or not isinstance(stream.duct, Sectioned) or _turbulent(stream):
+    if stream.flow.turbulence or not isinstance(stream.duct, Sectioned) or stream.turbulent:
         return False
     return stream.reynolds > max(LAMINAR, critical_reynolds(stream.conditions()))
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from tubefin.geometries.mesh import Floats
-from tubefin.validation.regimes import regime
 
 from ..cases import tables
 from ..cases.inputs import Inputs
@@ -30,9 +29,7 @@ TURBULENT_TOLERANCE, HELICAL_TOLERANCE = 0.01, 0.06
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     """Solve the case. Raises InputError before any solve if this model does not suit it."""
     stream = validity.constant_section(inputs, "fully-developed")
-    model = stream.flow.turbulence or (
-        TURBULENCE if regime(stream.conditions()) == "turbulent" else "laminar"
-    )
+    model = stream.flow.turbulence or (TURBULENCE if stream.turbulent else "laminar")
     if model == "laminar":
         validity.require_laminar(stream)
     rough = HELICAL_TOLERANCE if getattr(stream.duct, "twist_rate", 0.0) else TURBULENT_TOLERANCE

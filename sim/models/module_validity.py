@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from tubefin.geometries.cell_mesh import Celled
 from tubefin.validation.conditions import Conditions
 
-from ..cases.properties import viscosity_at
 from . import validity
 from .stream import Stream
 
@@ -35,7 +34,7 @@ def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet:
         found += validity.buoyancy_warnings(stream, conditions)
     found += validity.viscosity_warnings(conditions)
     if outlet:
-        change = stream.properties.viscosity / viscosity_at(stream.inputs.fluid, stream.properties, outlet)
+        change = stream.properties.viscosity / stream.at(outlet).properties.viscosity
         if abs(change - 1) > 0.15:
             found.append(
                 f"Properties: they are held at the inlet's, where the viscosity is {change:.2g} times the outlet's. "

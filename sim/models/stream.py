@@ -11,6 +11,7 @@ from tubefin.solvers.conditions import BackCondition, back_condition
 from tubefin.validation.bases import HYDRAULIC
 from tubefin.validation.comparison import compare
 from tubefin.validation.conditions import Conditions
+from tubefin.validation.regimes import regime
 
 from ..cases.inputs import Inputs
 from ..cases.properties import Properties, properties_at
@@ -78,6 +79,13 @@ class Stream:
     def conductivity_ratio(self) -> float:
         """Metal over fluid."""
         return self.inputs.geometry.conductivity / self.properties.conductivity
+
+    @property
+    def turbulent(self) -> bool:
+        """Whether the case names a model of turbulence or, naming none, is past transition."""
+        if self.flow.turbulence:
+            return self.flow.turbulence != "laminar"
+        return regime(self.conditions()) == "turbulent"
 
     @property
     def condition(self) -> BackCondition | None:

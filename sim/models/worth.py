@@ -13,7 +13,6 @@ from tubefin.geometries.shape import Annulus
 from tubefin.validation.criteria import bergles
 from tubefin.validation.curve import Curve
 from tubefin.validation.estimate import NoCorrelation
-from tubefin.validation.regimes import regime
 
 from ..cases.inputs import Inputs
 from ..cases.tables import RATES, Flow
@@ -72,10 +71,7 @@ def worth(inputs: Inputs, reynolds: Sequence[float] | None) -> list[Worth]:
 
 def _answer(inputs: Inputs) -> Result:
     model = inputs.solver.model or developed_model(inputs)
-    stream = Stream.of(inputs)
-    turbulent = stream.flow.turbulence != "laminar" and (
-        stream.flow.turbulence or regime(stream.conditions()) == "turbulent"
-    )
+    turbulent = Stream.of(inputs).turbulent
     if model == "fully-developed" and turbulent and inputs.solver.model:
         raise InputError("solver.model", 'the criteria simulate laminar flow alone. Use "correlation".')
     if inputs.solver.model is None and (model == "periodic-module" or turbulent):
