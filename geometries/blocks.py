@@ -18,6 +18,10 @@ type Ends = Literal["start", "end", "both"]
 
 REFINEMENT = 1.5
 """How many times smaller the cells of each level are than those of the level before."""
+WALL_REFINEMENT = 1.3
+"""Likewise for turbulent flow, whose meshes are too large for such steps."""
+WALL_GROWTH = 1.8
+"""The logarithm of how much larger a cell is than its neighbour nearer the wall, at level 0. At 2.2 it folds."""
 LONGEST_ARC = 0.25
 """The longest cell round the root circle, in diameters. Its length is then right within 0.02 %."""
 
@@ -33,6 +37,10 @@ class Grading:
 
     level: int
     reach: float
+
+    def off_walls(self, walls: Ends, ends: Ends, length: float, largest: float = math.inf) -> Floats:
+        """As `toward`, where the fluid meets a wall along the flow at some of those ends."""
+        return self.toward(ends, length, largest)
 
     def toward(self, ends: Ends, length: float, largest: float = math.inf) -> Floats:
         """Nodes from 0 to 1 over a length with a corner at these ends. `largest` is the cap at level 0."""
@@ -51,6 +59,35 @@ class Grading:
     def even(self, coarsest: int) -> Floats:
         """Equally spaced nodes from 0 to 1, for this many cells at level 0."""
         return np.linspace(0, 1, 2 * math.ceil(coarsest * REFINEMENT**self.level) + 1)
+
+
+@dataclass(frozen=True)
+class WallGrading(Grading):
+    """For turbulent flow: cells grow in proportion to their distance from a wall, beyond its `sublayer`.
+
+    A cell's middle node lies on the same curve, nearer the wall. The law of the wall is then almost linear in each
+    cell's own coordinate, and a few cells hold it.
+    """
+
+    sublayer: float
+
+    def off_walls(self, walls: Ends, ends: Ends, length: float, largest: float = math.inf) -> Floats:
+        return self._divided(walls, ends, length, largest)
+
+    def toward(self, ends: Ends, length: float, largest: float = math.inf) -> Floats:
+        return self._divided(None, ends, length, largest)
+
+    def _divided(self, walls: Ends | None, ends: Ends, length: float, largest: float) -> Floats:
+        start, end = (
+            self.sublayer if walls in (side, "both") else self.reach if ends in (side, "both") else math.inf
+            for side in ("start", "end")
+        )
+        place = (1 - np.cos(np.pi * (1 - np.cos(np.linspace(0, np.pi, 801))) / 2)) / 2
+        middle = length * (place[1:] + place[:-1]) / 2
+        size = 1 / (1 / np.minimum(middle + start, length - middle + end) + 0.5 / largest)
+        cells = np.append(0.0, np.cumsum(length * np.diff(place) / size))
+        count = math.ceil(cells[-1] / WALL_GROWTH * WALL_REFINEMENT**self.level - 0.1)
+        return np.interp(np.linspace(0, cells[-1], 2 * max(count, 1) + 1), cells, place)
 
 
 def _with_middles(ends: Floats) -> Floats:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .blocks import LONGEST_ARC, Ends, Grading, Plane, hexahedra, line, ruled
+from .blocks import LONGEST_ARC, Ends, Grading, Plane, WallGrading, hexahedra, line, ruled
 from .cell_assembly import assemble
 from .cell_mesh import CellMesh, Screw
 from .elements import HEXAHEDRON
@@ -21,13 +21,13 @@ CORE = 0.35
 """The share of the tips' radius that the block on the axis takes."""
 
 
-def interrupted_cell(shape: "InterruptedFinTube", level: int, fluid: bool) -> CellMesh:
-    """The cell whose first row is centred on z = 0."""
+def interrupted_cell(shape: "InterruptedFinTube", level: int, fluid: bool, sublayer: float | None = None) -> CellMesh:
+    """The cell whose first row is centred on z = 0. `sublayer` is that of a turbulent flow, in diameters."""
     unit, angle = shape.diameter, math.pi / shape.fins
     reach = min(shape.fin_thickness, shape.fin_height, shape.fin_length) / unit
     if fluid:  # the flow sees a very thin fin as a plate
         reach = max(reach, min(shape.fin_height / unit, shape.fin_length / unit, angle / 2) / 20)
-    grading = Grading(level, reach)
+    grading = WallGrading(level, max(reach / 5, sublayer), sublayer) if sublayer else Grading(level, reach)
     layers = _layers(shape, grading, fluid)
     parts = []
     for name, block in _section(shape, grading, fluid):
@@ -78,7 +78,8 @@ def _section(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list
         return nodes[::-1].conj() * cmath.exp(1j * angle)
 
     in_fin = grading.toward("end", base.imag, largest)
-    in_channel = grading.toward("both" if staggered else "start", channel_angle(base) / 2, largest)
+    sides: Ends = "both" if staggered else "start"
+    in_channel = grading.off_walls(sides, sides, channel_angle(base) / 2, largest)
     names = ["first", "fluid"]
     tips = [line(tip.real, tip, in_fin), tip * np.exp(1j * channel_angle(tip) * in_channel)]
     roots = [
@@ -88,7 +89,7 @@ def _section(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list
     if staggered:
         names, tips, roots = [*names, "second"], [*tips, reflected(tips[0])], [*roots, reflected(roots[0])]
 
-    inward = grading.toward("both" if fluid else "start", height, min(largest, height / 2))
+    inward = grading.off_walls("start", "both" if fluid else "start", height, min(largest, height / 2))
     blocks = [(name, ruled(root, end, inward)) for name, root, end in zip(names, roots, tips, strict=True)]
     if shape.wall_thickness:
         outward = grading.toward("start", back - 0.5)
@@ -109,4 +110,4 @@ def _core(rim: Plane, angle: float, grading: Grading, largest: float) -> list[Pl
     first, second = np.linspace(0, 1, 2 * split + 1), np.linspace(0, 1, 2 * (cells - split) + 1)
     kite = ruled(line(near, apex, first), line(0, far, first), second)
     edge = np.append(kite[:, 0], kite[-1, 1:])
-    return [kite, ruled(rim, edge, grading.toward("start", rim[0].real - radius, largest))]
+    return [kite, ruled(rim, edge, grading.off_walls("start", "start", rim[0].real - radius, largest))]

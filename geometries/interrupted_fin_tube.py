@@ -1,8 +1,11 @@
 """A tube with rows of short straight fins inside it, in line or staggered."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Literal
+
+import numpy as np
 
 from .cell_mesh import CellMesh, radial_line
 from .dimensions import SMALLEST_FEATURE, Count, GeometryError, Length, mm, require_between, require_count
@@ -120,6 +123,22 @@ class InterruptedFinTube(Tube):
         fin. Its ends are the pair "axial", and cut through a gap or through the staggered row.
         """
         return interrupted_cell(self, level, fluid)
+
+    def turbulent_cell(self, level: int, sublayer: float) -> tuple[CellMesh, Floats]:
+        """That cell graded to resolve a viscous `sublayer`, and each node's distance from the walls."""
+        mesh = interrupted_cell(self, level, True, sublayer)
+        plane, z = mesh.points[:, :2] @ [1, 1j] * self.diameter, mesh.points[:, 2] * self.diameter
+        nearest = self.diameter / 2 - np.abs(plane)
+        rows = [(0.0, 0.0), (math.pi / self.fins, self.row_pitch)][: 1 + self.staggered]
+        for angle, middle in rows:
+            turned, along = plane * np.exp(-1j * angle), np.abs(np.abs(z) - middle)
+            beyond = [
+                self.profile.tip_corner[0] - turned.real,
+                np.abs(turned.imag) - self.fin_thickness / 2,
+                along - self.fin_length / 2,
+            ]
+            nearest = np.minimum(nearest, np.linalg.norm(np.maximum(beyond, 0.0), axis=0))
+        return mesh, np.maximum(nearest, 0.0) / self.diameter
 
     def fin_line(self) -> tuple[Floats, Floats]:
         """From root to tip, halfway along a fin and just off its middle plane."""

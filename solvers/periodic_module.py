@@ -29,7 +29,7 @@ TRUSTED = 15_000
 """With fewer unknowns, a first mesh may lack a steady flow that finer ones have."""
 MOST_CHECKED = 40_000
 """The most unknowns of a mesh, past the second, on which stability is tested."""
-MOST_INTEGRATED = 400_000
+MOST_INTEGRATED = 600_000
 """The most unknowns of an unsteady flow, for the time that it takes."""
 
 type Progress = Callable[[str], None]
