@@ -2,13 +2,16 @@ BIN := .venv/bin
 STAGE := build/lint
 export OMP_NUM_THREADS ?= 1
 
-.PHONY: demo test lint setup
+.PHONY: demo test validation lint setup
 
 demo: setup  ## Simulate Olivier's tube E1, with pictures in results/
 	$(BIN)/tubefin run examples/olivier-e1.toml --out results
 
 test: setup
 	$(BIN)/pytest -n 2 -q
+
+validation: setup  ## Solve every study that results/validation lacks (hours), and write docs/validation.md
+	$(BIN)/tubefin validate --full --docs docs
 
 # mypy and import-linter cannot follow the editable install's mapping, so they read a copy laid out as the wheel is.
 lint: setup

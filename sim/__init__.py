@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .result import Result
     from .rig.api import reduce
     from .studies.api import check, fit, sweep
+    from .validating.api import validate
     from .validation.criteria import Curve, bergles
 
 __all__ = [
@@ -49,9 +50,10 @@ __all__ = [
     "run",
     "specimens",
     "sweep",
+    "validate",
     "view",
 ]
-_HOMES = ("errors", "validation.criteria", "api", "exchanger.api", "rig.api", "studies.api")
+_HOMES = ("errors", "validation.criteria", "api", "exchanger.api", "rig.api", "studies.api", "validating.api")
 
 
 def __getattr__(name: str) -> Any:

@@ -12,7 +12,7 @@ import typer
 
 import tubefin
 
-from . import exchanger, studies
+from . import exchanger, studies, validating
 from .arguments import AsJson, CaseFile
 from .console import first_rank_alone, note, progress, reporting, warn
 
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 app.add_typer(studies.commands)
 app.add_typer(exchanger.commands)
+app.add_typer(validating.commands)
 
 
 def _version(asked: bool) -> None:

@@ -1,0 +1,1 @@
+"""Running the studies of verification and validation, and reporting them."""

@@ -1,0 +1,61 @@
+"""The folder of `tubefin validate`: what became of each case, named after that case and tubefin's version."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+from tubefin.validation.studies.study import Tables
+
+from ..cases.case import Case
+from ..errors import InputError
+from ..files import read_text, staged
+from ..result import Result, versions
+from ..storage import MOST_BYTES, RESULT, read_result, result_text
+from ..studies.store import name_of
+
+CASES, FAILURE = "cases", "failure.json"
+
+
+class Failure(BaseModel):
+    """Why a case has no result. One that did not converge would not the next time; the others are tried again."""
+
+    status: Literal["not converged", "failed", "not run"]
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Store:
+    folder: Path
+
+    def place(self, case: Tables) -> Path:
+        """The case's own folder, the same for each way to spell it."""
+        identity = f"{name_of(Case(**case))} {versions()['tubefin']}"
+        return self.folder / CASES / hashlib.sha256(identity.encode()).hexdigest()[:20]
+
+    def load(self, case: Tables) -> Result | Failure:
+        """What is stored. A damaged file counts as not run."""
+        place = self.place(case)
+        try:
+            if (place / RESULT).exists():
+                return read_result(place)
+            if (place / FAILURE).exists():
+                return Failure.model_validate_json(read_text(place / FAILURE, MOST_BYTES))
+        except (ValueError, OSError):
+            return Failure(status="not run", message="Its stored file is damaged.")
+        return Failure(status="not run")
+
+    def save(self, case: Tables, outcome: Result | Failure) -> None:
+        """Store an outcome, whole or not at all, in place of any other."""
+        place, solved = self.place(case), isinstance(outcome, Result)
+        text = result_text(outcome) if isinstance(outcome, Result) else outcome.model_dump_json()
+        with staged(place) as scratch:
+            (scratch / (RESULT if solved else FAILURE)).write_text(text + "\n", encoding="utf-8")
+            (place / (FAILURE if solved else RESULT)).unlink(missing_ok=True)
+
+    def require_results(self) -> None:
+        """Refuse a folder in which nothing was ever run."""
+        if not any((self.folder / CASES).glob("*/*.json")):
+            raise InputError(str(self.folder), "holds no stored cases. Run `tubefin validate` there first.")

@@ -1,0 +1,284 @@
+"""`tubefin validate`: its store, its verdicts and its report, on small studies whose answers theory gives."""
+
+import dataclasses
+import json
+from pathlib import Path
+
+import pytest
+
+import tubefin
+from tubefin.result import Module
+from tubefin.validating import adopting, api, parity, running
+from tubefin.validating.headline import BEGIN, END
+from tubefin.validating.store import Store
+from tubefin.validation.studies import STUDIES, scaled
+from tubefin.validation.studies.study import FRICTION, NUSSELT, Fit, Reference, Run, Study, Twin
+
+OUT = "results/validation"
+
+
+def tube(reynolds):
+    """Correlated, and so quick. In laminar flow that is theory's f Re of 16 and Nu of 48/11."""
+    return scaled.forced("correlation", scaled.shape("plain-tube"), scaled.FLUX, reynolds)
+
+
+def study(kind, *references, name="tiny"):
+    runs = (Run("slow", tube(100), references, quick=True), Run("fast", tube(200), references))
+    return Study(name, kind, f"A {name} study", "Plain.", {FRICTION: 0.01, NUSSELT: 0.01}, runs)
+
+
+THEORY = study("verification", Reference(FRICTION, "Theory", 16.0))
+
+
+@pytest.fixture
+def use(monkeypatch, tmp_path):
+    """Replaces the studies, and gives the list of the Reynolds numbers that are solved from then on."""
+    monkeypatch.chdir(tmp_path)
+
+    def use(*studies, error=None, pictures=False):
+        solved = []
+
+        def run(case, progress):
+            solved.append(case["flow"]["reynolds"])
+            if error and solved[-1] == 200:
+                raise error
+            return tubefin.run(case)
+
+        monkeypatch.setattr(running, "run", run)
+        for module in (api, adopting):
+            monkeypatch.setattr(module, "STUDIES", {item.name: item for item in studies})
+        if not pictures:
+            monkeypatch.setattr(parity, "draw_parity", lambda study, path: False)
+        return solved
+
+    return use
+
+
+@pytest.fixture
+def page(tmp_path):
+    return lambda: (tmp_path / OUT / "validation.md").read_text(encoding="utf-8")
+
+
+def test_a_simulated_tube_meets_theory_and_is_drawn(use, cli, page, tmp_path):
+    sections = STUDIES["sections"]
+    use(dataclasses.replace(sections, runs=sections.runs[:1]), pictures=True)
+    done = cli("validate", "--json")
+    report = json.loads(done.stdout)
+    assert (done.exit_code, report["passed"]) == (0, True)
+    rows = report["studies"][0]["cases"][0]["rows"]
+    assert [row["simulated"] for row in rows] == pytest.approx([16, 48 / 11], rel=1e-4)
+    assert all(abs(row["deviation"]) <= row["error"] for row in rows)
+    assert "(pictures/validation-sections.png)" in page()
+    assert (tmp_path / OUT / "pictures/validation-sections.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_each_case_is_solved_once_unless_fresh(use, page):
+    solved = use(THEORY, study("validation", Reference(NUSSELT, "Theory", 48 / 11), name="other"))
+    tubefin.validate(only="tiny")
+    assert solved == [100]
+    assert "Not run: fast." in page()
+    tubefin.validate(full=True, only=["tiny"])
+    tubefin.validate(full=True)  # the other study has the same cases
+    tubefin.validate(report_only=True)
+    assert solved == [100, 200]
+    tubefin.validate(only="other", fresh=True)
+    assert solved == [100, 200, 100]
+
+
+def test_an_interrupted_run_resumes(use, cli):
+    use(THEORY, error=KeyboardInterrupt())
+    assert cli("validate", "--full").exit_code == 130
+    solved = use(THEORY)
+    assert cli("validate", "--full").exit_code == 0
+    assert solved == [200]
+
+
+def test_a_case_is_kept_by_its_meaning_and_the_version(tmp_path, monkeypatch):
+    store, case = Store(tmp_path), tube(100)
+    place = store.place(case)
+    assert store.place(case | {"geometry": case["geometry"] | {"diameter": "2 cm"}}) == place
+    assert store.place(tube(101)) != place
+    monkeypatch.setattr("tubefin.validating.store.versions", lambda: {"tubefin": "99"})
+    assert store.place(case) != place
+
+
+@pytest.mark.parametrize("damage", [b"", b'{"format": 1, "mod', b"[]", b'{"format": 1}', b"\x00\xff"])
+def test_a_damaged_result_is_shown_as_such_and_solved_again(use, page, tmp_path, damage):
+    solved = use(THEORY)
+    tubefin.validate()
+    next((tmp_path / OUT).glob("cases/*/result.json")).write_bytes(damage)
+    assert not tubefin.validate(report_only=True).studies[0].counted
+    assert "damaged" in page()
+    assert tubefin.validate().studies[0].counted
+    assert solved == [100, 100]
+
+
+@pytest.mark.parametrize(("kind", "status"), [("verification", 1), ("validation", 0)])
+@pytest.mark.parametrize(
+    ("error", "word", "again"),
+    [
+        (tubefin.NotConvergedError("No luck."), "not converged", []),
+        (tubefin.InputError("solver.memory", "No luck."), "failed", [200]),
+        (MemoryError("No luck."), "failed", [200]),
+    ],
+)
+def test_a_case_without_a_result_has_a_message_and_no_number(
+    use, cli, page, kind, status, error, word, again
+):
+    solved = use(dataclasses.replace(THEORY, kind=kind), error=error)
+    done = cli("validate", "--full", "--json")
+    fast = json.loads(done.stdout)["studies"][0]["cases"][1]
+    assert (done.exit_code, fast["status"], fast["rows"]) == (status, word, [])
+    assert f"fast: **{word}**." in page()
+    assert "No luck." in page()
+    cli("validate", "--full")
+    assert solved[2:] == again
+
+
+@pytest.mark.parametrize(
+    ("kind", "causes", "status", "words"),
+    [
+        ("verification", {}, 1, ("**fails**", "1. No cause is known.")),
+        ("verification", {"if_high": "Darcy's."}, 1, ("**fails**", "1. No cause is known.")),
+        ("verification", {"if_low": "Darcy's."}, 0, ("**known miss**, cause 1", "1. Darcy's.")),
+        ("validation", {}, 0, ("**1 of 1 miss**", "1. No cause is known.")),
+        ("validation", {"if_low": "Darcy's.", "aside": True}, 0, ("(**miss**, cause 1)", "No comparison")),
+    ],
+)
+def test_a_miss_stands_with_its_cause(use, cli, page, kind, causes, status, words):
+    use(study(kind, Reference(FRICTION, "Moody", 64.0, **causes)))
+    assert cli("validate").exit_code == status
+    assert all(text in page() for text in ("-75 %", *words))
+
+
+def test_a_twin_and_a_fit_that_is_absent(use):
+    use(
+        study(
+            "validation", Reference(FRICTION, "Twin", Twin("fast")), Reference(NUSSELT, "None", Fit("none"))
+        )
+    )
+    before, after = (tubefin.validate(full=full).studies[0].cases[0].rows for full in (False, True))
+    assert [row.verdict for row in (*before, *after)] == [
+        "no reference",
+        "no reference",
+        "hit",
+        "no reference",
+    ]
+    assert after[0].published == pytest.approx(16)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--out", "file/below"), "cannot be written to"),
+        (("--docs", "file/below"), "cannot be written to"),
+        (("--docs", "."), "did not write"),
+        (("--only", "tiyn"), "tiny"),
+        (("--report-only",), "holds no stored cases"),
+        (("--report-only", "--full"), "solves nothing"),
+    ],
+)
+def test_bad_input_is_refused_before_any_solve(use, cli, tmp_path, words, message):
+    solved = use(THEORY)
+    for name in ("file", "validation.md"):
+        (tmp_path / name).write_text("Mine.")
+    done = cli("validate", *words)
+    assert (done.exit_code, solved) == (2, [])
+    assert message in done.stderr
+    assert (tmp_path / "validation.md").read_text() == "Mine."
+
+
+def test_docs_take_the_page_and_the_readme_its_table(use, tmp_path):
+    use(THEORY)
+    (tmp_path / "README.md").write_text(f"Before\n{BEGIN}\nstale\n{END}\nAfter\n")
+    tubefin.validate(docs="docs")
+    first, begin, _, _, row, end, last = (tmp_path / "README.md").read_text().splitlines()
+    assert (first, begin, end, last) == ("Before", BEGIN, END, "After")
+    assert row == "| [A tiny study](docs/validation.md#a-tiny-study) | 1 of 2 | f Re 0 % | Passes |"
+    assert "### A tiny study" in (tmp_path / "docs/validation.md").read_text(encoding="utf-8")
+
+
+def test_what_was_computed_elsewhere_is_adopted(use):
+    solved = use(THEORY)
+    tubefin.run(tube(100), "elsewhere")
+    assert adopting.adopt(OUT, "elsewhere") == "tiny: slow"
+    assert adopting.adopt_unconverged(OUT, tube(200), "No luck.") == "tiny: fast"
+    assert [case.status for case in tubefin.validate(full=True).studies[0].cases] == ["done", "not converged"]
+    assert not solved
+    with pytest.raises(tubefin.InputError, match=r"differs in flow\.reynolds\.$"):
+        adopting.adopt(OUT, tubefin.run(tube(300)))
+
+
+def test_every_study_has_valid_cases_and_references():
+    for item in STUDIES.values():
+        labels = [run.label for run in item.runs]
+        assert len(set(labels)) == len(labels)
+        for run in item.runs:
+            assert tubefin.Case(**run.case).to_dict()["solver"]["model"] != "correlation"
+            for reference in run.references:
+                assert reference.quantity in item.aims
+                assert not isinstance(reference.value, Fit) or reference.value.name in tubefin.correlations()
+                assert not isinstance(reference.value, Twin) or reference.value.label in labels
+
+
+def stand_in(name, **more):
+    """The report of a long study, with the correlations' answers stored in place of its simulations."""
+    for run in STUDIES[name].runs:
+        result = tubefin.run(run.case | {"solver": {"model": "correlation"}})
+        Store(Path(OUT)).save(run.case, tubefin.Result(**result.to_dict() | more))
+    return tubefin.validate(report_only=True).studies[0]
+
+
+def test_el_sayeds_own_fits_bear_out_his_findings(use, page):
+    use(STUDIES["el-sayed"])
+    found = stand_in("el-sayed")
+    assert all(row.verdict == "hit" and not row.outside for row in found.counted)
+    assert [finding.holds for finding in found.findings] == [True] * 5
+    assert "f is as 1.75 : 1.25 : 1.00 at Re_h 6,000" in page()  # 2.8, 2.0 and 1.6
+
+
+@pytest.mark.parametrize(
+    ("ratios", "holds", "words"),
+    [
+        ((2.0, 0.8), True, "cross at Re_h 12,000:"),  # as 12,000 / Re
+        ((0.5, 1.25), False, "at Re_h 12,000, the other way"),
+        ((2.0, 1.5), False, "do not cross"),
+        ((1.001, 0.5), False, "too large to be sure"),
+    ],
+)
+def test_a_crossing_is_found_in_the_logarithms(ratios, holds, words):
+    results = {
+        f"6 {name}, Re_h {reynolds:,}": {"nominal": {"nusselt": nusselt}, "error": {"nusselt": 0.01}}
+        for reynolds, ratio in zip((6000, 15_000), ratios, strict=True)
+        for name, nusselt in (("staggered", ratio), ("continuous", 1.0))
+    }
+    crossing = STUDIES["el-sayed"].findings[2]
+    assert crossing.judge(results).holds is holds
+    assert words in crossing.judge(results).found
+    assert crossing.judge(dict(list(results.items())[:3])) is None
+
+
+def test_the_spines_are_set_beside_their_equations(use, page):
+    use(STUDIES["kedzierski-kim"])
+    module = dict.fromkeys(Module.model_fields)
+    module |= {"enlarged": [], "linear": "direct", "form_fanning": 1, "skin_fanning": 1, "film_ratio": 1.2}
+    found = stand_in("kedzierski-kim", module=module)
+    assert len(found.counted) == 3 * sum("twist" not in case.label for case in found.cases)
+    assert all(row.verdict == "hit" for row in found.counted if row.source == "Eq. 6")
+    assert None not in [finding.holds for finding in found.findings]
+    assert "| Steady | 1.20 |" in page()
+
+
+def test_sniders_findings_are_read_from_his_four_tubes():
+    gains = {"1": 1.0, "3": 3.5, "4": 1.2, "5": 2.5}
+    results = {
+        f"Tube {name}, Re {number:,}": {
+            "nominal": {"reynolds": number, "fanning": 0.01, "nusselt": 100 * gain}
+        }
+        for name, gain in gains.items()
+        for number in (10_000, 20_000)
+    }
+    least, largest, spiral, _ = (item.judge(results) for item in STUDIES["snider"].findings)
+    assert (least.holds, largest.holds, spiral.holds) == (True, False, True)
+    assert (least.found[-5:], largest.found[-6:]) == ("20 %.", "250 %.")
+    assert all(item.judge({}) is None for item in STUDIES["snider"].findings)

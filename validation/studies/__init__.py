@@ -1,0 +1,35 @@
+"""The studies that `tubefin validate` runs, by name, in the order of its report."""
+
+from . import (
+    efficiencies,
+    el_sayed,
+    kedzierski_kim,
+    low_fins,
+    marching,
+    modules,
+    olivier_laminar,
+    olivier_turbulent,
+    sections,
+    snider,
+    thin_fins,
+    turbulent_pipe,
+)
+
+STUDIES = {
+    study.name: study
+    for study in (
+        sections.STUDY,
+        marching.STUDY,
+        modules.STUDY,
+        turbulent_pipe.STUDY,
+        thin_fins.STUDY,
+        olivier_laminar.ISOTHERMAL,
+        olivier_laminar.COOLED,
+        olivier_turbulent.STUDY,
+        snider.STUDY,
+        el_sayed.STUDY,
+        kedzierski_kim.STUDY,
+        efficiencies.STUDY,
+        low_fins.STUDY,
+    )
+}

@@ -1,0 +1,116 @@
+"""A study is data: cases to run, the references for their figures, and statements about them together."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+type Tables = dict[str, dict[str, Any]]
+"""A case, as its file has it."""
+type Figures = Mapping[str, Any]
+"""A result, as `result.json` has it."""
+type Results = Mapping[str, Figures]
+"""Those of a study's runs that have one, by label."""
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A figure of a result. `error` is the key of its estimated numerical error."""
+
+    name: str
+    read: Callable[[Figures], float]
+    error: str
+
+
+FANNING = Quantity("f", lambda found: found["nominal"]["fanning"], "fanning")
+FRICTION = Quantity("f Re", lambda found: FANNING.read(found) * found["nominal"]["reynolds"], "fanning")
+NUSSELT = Quantity("Nu", lambda found: found["nominal"]["nusselt"], "nusselt")
+FIN_EFFICIENCY = Quantity("Fin efficiency", lambda found: found["fin_efficiency"], "fin_efficiency")
+SURFACE_EFFICIENCY = Quantity(
+    "Surface efficiency",
+    lambda found: found["conduction"]["simulated"]["weighted_efficiency"],
+    "weighted_efficiency",
+)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The correlation of this name, at the conditions of the result."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Twin:
+    """The same quantity of the study's run with this label."""
+
+    label: str
+
+
+@dataclass(frozen=True)
+class Reference:
+    """What one figure of a run is set beside. A deviation beyond the aim is a miss."""
+
+    quantity: Quantity
+    source: str
+    value: float | Fit | Twin | Callable[[Figures], float]
+    uncertainty: float | None = None
+    """The source's, relative. A correlation brings its own."""
+    if_high: str = ""
+    if_low: str = ""
+    """The likely cause of a miss on that side, without figures of ours. In verification it makes the miss known."""
+    aside: bool = False
+    """Shown for context and left out of the totals. Decide that from the source, never from the deviation."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One case. Its label is unique in its study."""
+
+    label: str
+    case: Tables
+    references: tuple[Reference, ...] = ()
+    quick: bool = False
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Whether the results bear a statement out, and what they show."""
+
+    holds: bool
+    found: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A source's statement about several runs. `judge` gives None while too few of them have a result."""
+
+    statement: str
+    judge: Callable[[Results], Answer | None]
+    cause: str = ""
+
+
+@dataclass(frozen=True)
+class Study:
+    """Verification passes or fails. Validation only reports."""
+
+    name: str
+    kind: Literal["verification", "validation"]
+    title: str
+    about: str
+    """The conditions, and the reason for the aims, in Markdown."""
+    aims: Mapping[Quantity, float]
+    runs: tuple[Run, ...]
+    findings: tuple[Finding, ...] = ()
+    details: Mapping[str, Callable[[Figures], str]] = field(default_factory=dict)
+    """Further columns of the study's table, by heading."""
+
+
+def percent(share: float, signed: bool = True) -> str:
+    """A relative figure with as many digits as its size deserves."""
+    size = abs(100 * share)
+    decimals = 0 if size >= 30 else 1 if size >= 0.3 else 2 if size >= 0.03 else 3
+    if size < 0.0005:
+        return "0 %"
+    if not signed:
+        return f"{float(f'{size:.2g}'):g} %"
+    return f"{100 * share:+.{decimals}f} %"
