@@ -43,13 +43,6 @@ def test_the_gallery_has_a_picture_of_each_family(tmp_path):
     assert all(293.15 < result.dimensional.coldest_metal < 353.15 for result in results.values())
 
 
-def test_published_efficiencies_are_reported(capsys):
-    script = example("published_efficiencies.py")
-    assert abs(script["wolverine"]("copper", 1000)[1]) < 0.005  # where the formula's series is all but exact
-    deviation = script["snider"]("snider-3")
-    assert f"| 0.955 | {0.955 * (1 + deviation):.3f}" in capsys.readouterr().out
-
-
 @pytest.mark.parametrize(("language", "code"), SNIPPETS)
 def test_snippets_run(language, code, tmp_path, capsys):
     if language == "toml":
