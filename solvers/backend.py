@@ -2,9 +2,11 @@
 
 import fcntl
 import functools
+import hashlib
 import importlib
 import importlib.util
 import os
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -37,7 +39,26 @@ def compile_form(form: Any) -> Any:
         for source in cache.glob("*.c"):
             if not source.with_suffix(".c.cached").exists():
                 source.unlink()
-        return dolfinx.fem.compile_form(MPI.COMM_SELF, form, jit_options={"cache_dir": cache})
+        options = {"cache_dir": cache, "cffi_extra_compile_args": compiler_flags()}
+        return dolfinx.fem.compile_form(MPI.COMM_SELF, form, jit_options=options)
+
+
+@functools.cache
+def compiler_flags(cpuinfo: Path = Path("/proc/cpuinfo")) -> list[str]:
+    """For this processor's own instructions, if it lists them as x86 Linux does.
+
+    The flags are part of a form's name in the cache, which machines may share, so one of them names that list.
+    """
+    # Sums may be reordered, so that they vectorise. Infinities and NaNs keep their meaning, unlike with -ffast-math.
+    flags = ["-O3", "-g0", "-fno-math-errno", "-fassociative-math", "-fno-signed-zeros", "-fno-trapping-math"]
+    try:
+        with cpuinfo.open() as lines:
+            listed = next((line for line in lines if re.match(r"flags\s*:", line)), None)
+    except OSError:
+        listed = None
+    if listed is None:
+        return flags
+    return [*flags, "-march=native", f"-DPROCESSOR_{hashlib.sha256(listed.encode()).hexdigest()[:16]}"]
 
 
 def _cache_directory() -> Path:

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+from tubefin.solvers.backend import compiler_flags
+
 AREA = """
 import numpy as np
 from tubefin.solvers.assembly import Patch, mass
@@ -20,3 +22,12 @@ def test_a_cache_left_by_a_killed_compilation_does_not_block(tmp_path):
     for file in finished:
         file.unlink()
     assert length() == 5
+
+
+def test_forms_for_one_processor_are_not_taken_for_another(tmp_path):
+    for name, line in {"old": "flags : sse2", "new": "flags : sse2 avx2", "arm": "Features : fp"}.items():
+        (tmp_path / name).write_text(f"processor : 0\n{line}\n")
+    old, new, arm, unknown = (compiler_flags(tmp_path / name) for name in ("old", "new", "arm", "absent"))
+    assert old != new
+    assert "-march=native" in old
+    assert "-march=native" not in arm + unknown
