@@ -5,6 +5,7 @@ different regions and boundaries then add like the integrals that they stand for
 """
 
 import functools
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,7 @@ from scipy import sparse
 from tubefin.geometries.mesh import Floats, Indices, Mesh
 
 from .backend import MPI, compile_form, dolfinx
+from .sampling import sample
 
 CELLS = {
     "line3": "interval",
@@ -35,8 +37,7 @@ class Space:
     components: int = 1
 
     def element(self, cell: str) -> Any:
-        shape = (self.components,) if self.components > 1 else None
-        return basix.ufl.element("Lagrange", cell, self.degree, shape=shape)
+        return _element(cell, self.degree, self.components)
 
 
 SCALAR, VECTOR, LINEAR = Space(2), Space(2, 3), Space(1)
@@ -80,7 +81,8 @@ class Patch:
         geometry = self._mesh.geometry
         self._cell_nodes = own[np.asarray(geometry.input_global_indices)[geometry.dofmaps[0]]]
         self._spaces: dict[Space, tuple[Any, Indices]] = {}
-        self._scalar_pattern: tuple[Any, sparse.csr_array] | None = None
+        self._forms: dict[object, tuple[Any, dict[str, Any]]] = {}
+        self._patterns: dict[Space, tuple[Any, sparse.csr_array]] = {}
 
     @classmethod
     def of_regions(cls, mesh: Mesh, *names: str) -> "Patch":
@@ -95,33 +97,38 @@ class Patch:
 
     def matrix(self, form: WeakForm, **data: float | Floats) -> sparse.csr_array:
         """A bilinear form. Data are numbers, or fields with a row for each node of the whole mesh."""
-        own = self._scalar_matrix(form, data) if form.spaces == (SCALAR, SCALAR) else self._matrix(form, data)
+        trial, test = form.spaces
+        own = self._square_matrix(form, data) if trial == test else self._matrix(form, data)
         return self._comm.allreduce(own) if self._comm.size > 1 else own
 
-    def _scalar_matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
-        """These are many, and share a pattern. Its entries count the places of DOLFINx's from 1."""
-        bound = self._bound(form, data)
-        if self._scalar_pattern is None:
-            local, places = dolfinx.fem.create_matrix(bound), self._space(SCALAR)[1]
-            rows = np.repeat(places, np.diff(local.indptr))
-            entries = np.arange(1, len(local.data) + 1), (rows, places[local.indices])
-            self._scalar_pattern = local, sparse.csr_array(entries, shape=(self.size, self.size))
-        local, pattern = self._scalar_pattern
+    def _square_matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
+        """These are many, and share a pattern of nodes. Its entries count the places of DOLFINx's from 1."""
+        bound, space = self._bound(form, data), form.spaces[0]
+        width = space.components
+        if space not in self._patterns:
+            local, nodes = dolfinx.fem.create_matrix(bound), self._space(space)[1][::width] // width
+            counts = np.arange(1, len(local.indices) + 1, dtype=np.int32)
+            entries = counts, (nodes[local.indices], np.repeat(nodes, np.diff(local.indptr)))
+            # Transposing sorts each row, and is quicker at it than a sort.
+            self._patterns[space] = local, sparse.csr_array(entries, shape=(self.size,) * 2).T.tocsr()
+        local, pattern = self._patterns[space]
         local.data[:] = 0.0
         dolfinx.fem.assemble_matrix(local, bound)
-        return sparse.csr_array(
-            (local.data[pattern.data - 1], pattern.indices, pattern.indptr), pattern.shape, copy=True
-        )
+        blocks = local.data.reshape(-1, width, width).take(pattern.data - 1, axis=0)
+        places, shape = (pattern.indices.copy(), pattern.indptr.copy()), (self.size * width,) * 2
+        if width == 1:
+            return sparse.csr_array((blocks.ravel(), *places), shape)
+        matrix = sparse.bsr_array((blocks, *places), shape).tocsr()
+        matrix.eliminate_zeros()
+        return matrix
 
     def _matrix(self, form: WeakForm, data: dict[str, float | Floats]) -> sparse.csr_array:
+        """Through PETSc, since DOLFINx's own matrices, though quicker, have square blocks."""
         trial, test = form.spaces
-        if trial.components == test.components:  # DOLFINx's own matrices are quicker, but have square blocks
-            local = dolfinx.fem.assemble_matrix(self._bound(form, data)).to_scipy().tocsr(copy=True)
-        else:
-            assembled = dolfinx.fem.petsc.assemble_matrix(self._bound(form, data))
-            assembled.assemble()
-            local = sparse.csr_array(assembled.getValuesCSR()[::-1], shape=assembled.size)
-            assembled.destroy()
+        assembled = dolfinx.fem.petsc.assemble_matrix(self._bound(form, data))
+        assembled.assemble()
+        local = sparse.csr_array(assembled.getValuesCSR()[::-1], shape=assembled.size)
+        assembled.destroy()
         local.eliminate_zeros()
         rows = np.repeat(self._space(test)[1], np.diff(local.indptr))
         entries = local.data, (rows, self._space(trial)[1][local.indices])
@@ -136,17 +143,19 @@ class Patch:
 
     def sample(self, values: Floats, points: Floats) -> Floats:
         """A field at these points, which lie in or very near the patch. No ranks may share it."""
-        functions, places = self._space(Space(2, *values.shape[1:]))
-        field = dolfinx.fem.Function(functions)
-        field.x.array[:] = values.ravel()[places]
-        points = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
         search, dimension = dolfinx.geometry, self._mesh.topology.dim
-        tree = search.bb_tree(self._mesh, dimension)
-        middles = search.create_midpoint_tree(
-            self._mesh, dimension, np.arange(len(self._cell_nodes), dtype=np.int32)
-        )
-        cells = search.compute_closest_entity(tree, middles, self._mesh, points)
-        return field.eval(points, cells).reshape(len(points), *values.shape[1:])
+        padded, tree = np.zeros((len(points), 3)), search.bb_tree(self._mesh, dimension)
+        padded[:, : points.shape[1]] = points
+        boxes = search.compute_collisions_points(tree, padded)
+        point, owner = np.repeat(np.arange(len(points)), np.diff(boxes.offsets)), boxes.array
+        if len(stray := np.flatnonzero(np.diff(boxes.offsets) == 0)):
+            every = np.arange(len(self._cell_nodes), dtype=np.int32)
+            middles = search.create_midpoint_tree(self._mesh, dimension, every)
+            closest = search.compute_closest_entity(tree, middles, self._mesh, padded[stray])
+            point, owner = np.append(point, stray), np.append(owner, closest)
+        geometry, reference = self._mesh.geometry, SCALAR.element(self._cell).basix_element.points
+        nodes = geometry.x[geometry.dofmaps[0], :dimension]
+        return sample(reference, nodes, values[self._cell_nodes], padded[:, :dimension], (point, owner))
 
     def _space(self, space: Space) -> tuple[Any, Indices]:
         """The DOLFINx space, and the place of each of its unknowns in the whole mesh's numbering."""
@@ -160,24 +169,51 @@ class Patch:
         return self._spaces[space]
 
     def _bound(self, form: WeakForm, data: dict[str, float | Floats]) -> Any:
+        """The DOLFINx form, which is made once and then only given new data."""
         kinds = tuple(
             (name, Space(2, *np.shape(value)[1:]) if np.ndim(value) else None) for name, value in data.items()
         )
-        compiled, symbols = _compiled(form, self._cell, self._dimension, kinds)
-        constants, coefficients = {}, {}
-        for name, space in kinds:
-            if space is None:
-                constants[symbols[name]] = dolfinx.fem.Constant(self._mesh, np.float64(data[name]))
+        if (form, kinds) not in self._forms:
+            compiled, symbols = _compiled(form, self._cell, self._dimension, kinds)
+            fields = {name: dolfinx.fem.Function(self._space(kind)[0]) for name, kind in kinds if kind}
+            numbers = {name: dolfinx.fem.Constant(self._mesh, 0.0) for name, kind in kinds if not kind}
+            spaces = [self._space(space)[0] for space in reversed(form.spaces)]
+            by_symbol = ({symbols[name]: one for name, one in part.items()} for part in (fields, numbers))
+            bound = dolfinx.fem.create_form(compiled, spaces, self._mesh, {}, *by_symbol)
+            self._forms[form, kinds] = bound, fields | numbers
+        bound, holders = self._forms[form, kinds]
+        for name, kind in kinds:
+            if kind:
+                holders[name].x.array[:] = np.ravel(data[name])[self._space(kind)[1]]
             else:
-                functions, places = self._space(space)
-                field = coefficients[symbols[name]] = dolfinx.fem.Function(functions)
-                field.x.array[:] = np.ravel(data[name])[places]
-        spaces = [self._space(space)[0] for space in reversed(form.spaces)]
-        return dolfinx.fem.create_form(compiled, spaces, self._mesh, {}, coefficients, constants)
+                holders[name].value = data[name]
+        return bound
+
+
+def boundary_mass(mesh: Mesh, *names: str) -> sparse.csr_array:
+    """The mass matrix of those of these boundaries that the mesh has. Each is assembled once."""
+    if id(mesh) not in _BOUNDARY_MASSES:
+        _BOUNDARY_MASSES[id(mesh)] = {}
+        weakref.finalize(mesh, _BOUNDARY_MASSES.pop, id(mesh))
+    known, total = _BOUNDARY_MASSES[id(mesh)], sparse.csr_array((len(mesh.points),) * 2)
+    for name in names:
+        if name in mesh.boundaries:
+            if name not in known:
+                known[name] = Patch.of_boundaries(mesh, name).matrix(mass)
+            total = total + known[name]
+    return total
+
+
+_BOUNDARY_MASSES: dict[int, dict[str, sparse.csr_array]] = {}
+
+
+@functools.cache
+def _element(cell: str, degree: int, components: int) -> Any:
+    return basix.ufl.element("Lagrange", cell, degree, shape=(components,) if components > 1 else None)
 
 
 def _domain(cell: str, dimension: int) -> Any:
-    return ufl.Mesh(basix.ufl.element("Lagrange", cell, 2, shape=(dimension,)))
+    return ufl.Mesh(_element(cell, 2, dimension))
 
 
 @functools.cache

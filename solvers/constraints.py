@@ -53,8 +53,10 @@ def prolongation(size: int, free: Indices, links: Sequence[Link], components: in
     kept = values < 1e-12
     entries, columns = from_first @ vectors[group], np.cumsum(kept).reshape(kept.shape) - 1
     node, row, column = np.nonzero(kept[group][:, None] & (np.abs(entries) > 1e-14))
-    places = components * node + row, columns[group[node], column]
-    return sparse.csr_array((entries[node, row, column], places), shape=(components * size, kept.sum()))
+    places = np.array([components * node + row, columns[group[node], column]], np.int32)
+    return sparse.csr_array(
+        (entries[node, row, column], tuple(places)), shape=(components * size, kept.sum())
+    )
 
 
 def scalar_prolongation(size: int, free: Indices, source: Indices, image: Indices) -> sparse.csr_array:
@@ -76,7 +78,7 @@ def linear_interpolation(mesh: Mesh) -> sparse.csr_array:
     nodes, first = np.unique(cells, return_index=True)
     cell, place = np.divmod(first, cells.shape[1])
     row, corner = np.nonzero(weights[place])
-    entries = weights[place[row], corner], (nodes[row], cells[cell[row], corner])
+    entries = weights[place[row], corner], tuple(np.array([nodes[row], cells[cell[row], corner]], np.int32))
     return sparse.csr_array(entries, shape=(len(mesh.points),) * 2)
 
 

@@ -9,13 +9,15 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from tubefin.geometries.mesh import Floats
+from tubefin.geometries.mesh import Floats, Indices
 
 from .backend import MPI, PETSc
 from .convergence import LinearSolveError
 
 MINIMUM_FILL, METIS = 2, 5
 """Orderings: the quickest on a plane mesh, and on anything more densely tied."""
+ROWS_AND_COLUMNS = 4
+"""A scaling in one pass."""
 
 type Inverse = Callable[[Floats], Floats]
 
@@ -23,18 +25,26 @@ type Inverse = Callable[[Floats], Floats]
 class Solver:
     """Solves with P^T A P, where the prolongation P carries the constraints. Subclasses say how."""
 
+    transposed = False
+    """Whether PETSc is given the transpose."""
+
     def __init__(
         self,
         matrix: sparse.csr_array,
         prolongation: sparse.csr_array,
         reduced: bool = False,
         comm: Any = None,
+        nodes: Indices | None = None,
     ) -> None:
-        """`matrix` is A, unless it is `reduced` already."""
+        """`matrix` is A, unless it is `reduced` already.
+
+        Successive unknowns with one number in `nodes` have the same neighbours, which shortens the ordering.
+        """
+        self._nodes = nodes
         self._prolongation, self._restriction = prolongation, sparse.csr_array(prolongation.T)
         self._comm = comm or MPI.COMM_SELF
         matrix = matrix if reduced else self._restriction @ (matrix @ prolongation)
-        self._operator = self._distributed(matrix)
+        self._operator = self._distributed(matrix.T.tocsr() if self.transposed else matrix)
         self._answer, self._load = self._operator.createVecs()
         self._apply = self._prepare(matrix)
 
@@ -64,7 +74,9 @@ class Solver:
             else matrix
         )
         own.sort_indices()
-        rows = own.indptr.astype(PETSc.IntType), own.indices.astype(PETSc.IntType), own.data
+        rows = *(np.asarray(part, PETSc.IntType) for part in (own.indptr, own.indices)), own.data
+        if comm.size == 1 and self.transposed:  # these arrays are nobody else's, and need no copy
+            return PETSc.Mat().createAIJWithArrays((size, size), rows, comm=comm)
         return PETSc.Mat().createAIJ(((own.shape[0], size),) * 2, csr=rows, comm=comm)
 
 
@@ -72,6 +84,7 @@ class Factorisation(Solver):
     """By the factors that MUMPS finds."""
 
     precision = "double"
+    transposed = True  # transposing sorts the rows quickest, and MUMPS solves a sixth faster that way round
 
     def _prepare(self, matrix: sparse.csr_array) -> Callable[[Any, Any], None]:
         PETSc.garbage_cleanup(self._comm)  # shared objects are freed only when all ranks ask
@@ -85,8 +98,14 @@ class Factorisation(Solver):
         plane = matrix.nnz < 50 * matrix.shape[0] and matrix.shape[0] < 20_000
         options["mat_mumps_icntl_7"] = MINIMUM_FILL if plane else METIS
         options["mat_mumps_icntl_14"] = 100  # room for the pivoting of a saddle point
+        options["mat_mumps_icntl_8"] = ROWS_AND_COLUMNS
+        options["mat_mumps_icntl_15"] = 0
+        if self._nodes is not None and self._comm.size == 1:
+            options["mat_mumps_icntl_15"] = 1
+            starts = np.flatnonzero(np.diff(self._nodes, prepend=-1, append=-1))
+            self._operator.setVariableBlockSizes(np.diff(starts).astype(PETSc.IntType))
         solver.setUp()
-        return solver.apply
+        return solver.applyTranspose
 
 
 class RoughFactorisation(Factorisation):

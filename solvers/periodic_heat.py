@@ -12,6 +12,7 @@ theta has the symmetry of the tube. Ideal metal has one theta throughout, and co
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from tubefin.geometries.mesh import Floats, Mesh
 
-from .assembly import Patch, mass
+from .assembly import Patch, boundary_mass, mass
 from .conditions import BackCondition, OutsideFilm, UniformFlux, UniformTemperature
 from .constraints import Link, prolongation
 from .convergence import NotConvergedError
@@ -104,26 +105,37 @@ class PeriodicHeat:
         self.mesh, self.links, self.multiple, self.comm = mesh, links, multiple, comm
         self.size = size = len(mesh.points)
         self.by_flux = isinstance(condition, UniformFlux)
-        nothing = sparse.csr_array((size, size))
-        self.metal, self.tied = Pencil(nothing, nothing, nothing, np.zeros(size)), []
+        self._twist, self._conductivity, self.tied = twist, conductivity_ratio, []
         if math.isinf(conductivity_ratio):
             tied = np.union1d(mesh.region_nodes("wall", "fin"), mesh.boundary_nodes("root"))
             self.tied = [Link(np.full(len(tied), tied[0]), tied, np.eye(1))]
-        elif len(mesh.region_cells("wall", "fin")):
-            self.metal = Pencil.conduction(Patch.of_regions(mesh, "wall", "fin"), twist, conductivity_ratio)
-        back = Patch.of_boundaries(mesh, *(("back",) if "back" in mesh.boundaries else ("root", "base")))
-        back_mass = back.matrix(mass)
+        back = ("back",) if "back" in mesh.boundaries else ("root", "base")
+        back_mass, back_nodes = boundary_mass(mesh, *back), mesh.boundary_nodes(*back)
         self.back_areas, self.root_areas = back_mass.sum(axis=1), self.areas("root", "base")
-        self.film = condition.biot * back_mass if isinstance(condition, OutsideFilm) else nothing
+        self.film = (
+            condition.biot * back_mass
+            if isinstance(condition, OutsideFilm)
+            else sparse.csr_array((size, size))
+        )
         self.basis = self._constrained(
-            back.nodes if isinstance(condition, UniformTemperature) else back.nodes[:0]
+            back_nodes if isinstance(condition, UniformTemperature) else back_nodes[:0]
         )
         self.held = self.basis.sum(axis=1) == 0
-        self.wetted, self._anchor = mesh.boundary_nodes("root", "fin"), back.nodes[:1]
+        self.wetted, self._anchor = mesh.boundary_nodes("root", "fin"), back_nodes[:1]
+
+    @cached_property
+    def metal(self) -> Pencil:
+        """The metal's part of the equations."""
+        if math.isfinite(self._conductivity) and len(self.mesh.region_cells("wall", "fin")):
+            return Pencil.conduction(
+                Patch.of_regions(self.mesh, "wall", "fin"), self._twist, self._conductivity
+            )
+        nothing = sparse.csr_array((self.size, self.size))
+        return Pencil(nothing, nothing, nothing, np.zeros(self.size))
 
     def areas(self, *boundaries: str) -> Floats:
         """Each node's share of these boundaries."""
-        return Patch.of_boundaries(self.mesh, *boundaries).matrix(mass).sum(axis=1)
+        return boundary_mass(self.mesh, *boundaries).sum(axis=1)
 
     def mode(self, fluid: Pencil) -> tuple[float, Floats]:
         """lambda and theta."""
@@ -184,9 +196,7 @@ class PeriodicHeat:
 
     def fin_share(self) -> Floats:
         """How much of each wetted node's heat is the fin's."""
-        on_fin, on_root = (
-            abs(Patch.of_boundaries(self.mesh, name).matrix(mass)).sum(axis=1) for name in ("fin", "root")
-        )
+        on_fin, on_root = (abs(boundary_mass(self.mesh, name)).sum(axis=1) for name in ("fin", "root"))
         return np.divide(on_fin, on_fin + on_root, out=np.zeros(self.size), where=on_fin > 0)
 
     def _constrained(self, fixed: np.ndarray) -> sparse.csr_array:
