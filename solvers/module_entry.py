@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from tubefin.geometries.mesh import Floats
+from tubefin.geometries.mesh import Floats, Indices
 
 from .krylov import arnoldi
 from .linear import Factorisation
@@ -68,6 +68,7 @@ def follow(equations: PeriodicHeat, fluid: Pencil, developed: Heat, period: floa
     probes = np.array([fluid.flows / fluid.flows.sum(), equations.root_areas / equations.root_areas.sum()])
     modules = np.geomspace(1, max(length / period, 1), MOST_STATIONS).round()
     stations = np.unique(np.append(np.minimum(period * modules, length), length))
+    metal = np.union1d(equations.mesh.region_nodes("wall", "fin"), equations.wetted)
 
     def reduced(dimension: int) -> Entry:
         values, vectors = np.linalg.eig(hessenberg[:dimension, :dimension])
@@ -82,9 +83,8 @@ def follow(equations: PeriodicHeat, fluid: Pencil, developed: Heat, period: floa
         shapes, decays = shapes[:, downstream], decays[downstream]
         outputs = probes @ basis[:dimension].T @ shapes
         outlet = (basis[:dimension].T @ (shapes @ np.exp(-decays * length))).real
-        return (_under_flux if equations.by_flux else _decaying)(
-            equations, developed, capacity, stations, decays, outputs, outlet
-        )
+        modes = _Modes(developed, capacity, stations, metal, decays, outputs, outlet)
+        return modes.under_flux() if equations.by_flux else modes.decaying()
 
     # Now and then a space holds a stray growing mode that spoils it, so the median of several is taken.
     entries = [reduced(max(len(basis) - fewer, 1)) for fewer in range(0, 21, 3)]
@@ -95,77 +95,72 @@ def follow(equations: PeriodicHeat, fluid: Pencil, developed: Heat, period: floa
     )
 
 
-def _under_flux(
-    equations: PeriodicHeat,
-    developed: Heat,
-    capacity: float,
-    stations: Floats,
-    decays: np.ndarray,
-    outputs: np.ndarray,
-    outlet: Floats,
-) -> Entry:
-    length, gap = stations[-1], outputs[1] - outputs[0]
-    difference = developed.root_temperature + (np.exp(-np.outer(stations, decays)) @ gap).real
-    spans = decays * length + 1e-300
-    mean = developed.root_temperature + float((-np.expm1(-spans) / spans @ gap).real)
-    bulk = stations / capacity
-    metal = (bulk[-1] + developed.temperature + outlet)[_metal(equations)]
-    return Entry(
-        stations,
-        bulk,
-        bulk + difference,
-        np.ones(len(bulk)),
-        1 / difference,
-        (0.0, metal.max()),
-        length,
-        bulk[-1] / 2,
-        mean,
-        0.0,
-    )
+@dataclass(frozen=True)
+class _Modes:
+    """The exponentials of one Krylov space, in a tube whose figures are wanted at `stations`."""
 
+    developed: Heat
+    capacity: float
+    stations: Floats
+    metal: Indices
+    decays: np.ndarray
+    outputs: np.ndarray
+    """Each one's bulk temperature, and below it its wall's."""
+    outlet: Floats
+    """Their sum at the last station, at each node."""
 
-def _decaying(
-    equations: PeriodicHeat,
-    developed: Heat,
-    capacity: float,
-    stations: Floats,
-    decays: np.ndarray,
-    outputs: np.ndarray,
-    outlet: Floats,
-) -> Entry:
-    """The slowest decay is kept apart, so that a long tube does not underflow."""
-    length, slowest = stations[-1], decays.real.min()
-    fine = np.geomspace(stations[0] / 10, length, 200)
+    def under_flux(self) -> Entry:
+        stations, developed = self.stations, self.developed
+        length, gap = stations[-1], self.outputs[1] - self.outputs[0]
+        difference = developed.root_temperature + (np.exp(-np.outer(stations, self.decays)) @ gap).real
+        spans = self.decays * length + 1e-300
+        mean = developed.root_temperature + float((-np.expm1(-spans) / spans @ gap).real)
+        bulk = stations / self.capacity
+        metal = (bulk[-1] + developed.temperature + self.outlet)[self.metal]
+        return Entry(
+            stations,
+            bulk,
+            bulk + difference,
+            np.ones(len(bulk)),
+            1 / difference,
+            (0.0, metal.max()),
+            length,
+            bulk[-1] / 2,
+            mean,
+            0.0,
+        )
 
-    def relative(places: Floats) -> Floats:
-        return (
-            np.exp(-np.outer(places, decays - slowest)) @ np.array([*outputs, -decays * outputs[0]]).T
-        ).real.T
+    def decaying(self) -> Entry:
+        """The slowest decay is kept apart, so that a long tube does not underflow."""
+        stations, decays, capacity = self.stations, self.decays, self.capacity
+        length, slowest = stations[-1], decays.real.min()
+        fine = np.geomspace(stations[0] / 10, length, 200)
+        outputs = np.array([*self.outputs, -decays * self.outputs[0]])
 
-    bulk, wall, slope = relative(stations)
-    conductance = capacity * slope / (wall - bulk)
-    bulk, wall, slope = np.array([bulk, wall, slope]) * np.exp(-slowest * stations)
-    units = slowest * length - np.log(relative(stations[-1:])[0, 0])
-    mean_bulk = -np.expm1(-units) / units
-    fine_bulk, fine_wall, _ = relative(fine)
-    share = fine_wall / fine_bulk - 1
-    mean_share = (np.trapezoid(share, fine) + share[0] * fine[0]) / length
-    # The metal is furthest from the outside's temperature at the inlet, where its pattern is about the developed one.
-    pattern = (1 - developed.temperature * developed.conductance)[_metal(equations)]
-    extremes = (float(outlet[_metal(equations)].min()), float(min(max(pattern.max(), wall.max()), 1.0)))
-    return Entry(
-        stations,
-        bulk,
-        wall,
-        capacity * slope,
-        conductance,
-        extremes,
-        capacity * np.expm1(-units),
-        mean_bulk,
-        mean_bulk * mean_share,
-        0.0,
-    )
+        def relative(places: Floats) -> Floats:
+            return (np.exp(-np.outer(places, decays - slowest)) @ outputs.T).real.T
 
-
-def _metal(equations: PeriodicHeat) -> np.ndarray:
-    return np.union1d(equations.mesh.region_nodes("wall", "fin"), equations.wetted)
+        bulk, wall, slope = relative(stations)
+        conductance = capacity * slope / (wall - bulk)
+        bulk, wall, slope = np.array([bulk, wall, slope]) * np.exp(-slowest * stations)
+        units = slowest * length - np.log(relative(stations[-1:])[0, 0])
+        mean_bulk = -np.expm1(-units) / units
+        fine_bulk, fine_wall, _ = relative(fine)
+        share = fine_wall / fine_bulk - 1
+        mean_share = (np.trapezoid(share, fine) + share[0] * fine[0]) / length
+        # The metal is furthest from the outside's temperature at the inlet, where its pattern is about the
+        # developed one.
+        pattern = (1 - self.developed.temperature * self.developed.conductance)[self.metal]
+        extremes = (float(self.outlet[self.metal].min()), float(min(max(pattern.max(), wall.max()), 1.0)))
+        return Entry(
+            stations,
+            bulk,
+            wall,
+            capacity * slope,
+            conductance,
+            extremes,
+            capacity * np.expm1(-units),
+            mean_bulk,
+            mean_bulk * mean_share,
+            0.0,
+        )
