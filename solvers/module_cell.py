@@ -10,12 +10,16 @@ from scipy import sparse
 from tubefin.geometries.cell_mesh import CellMesh
 from tubefin.geometries.mesh import WETTED, Floats, Indices
 
-from .assembly import Patch, mass
+from .assembly import SCALAR, Patch, mass, weak_form
 from .constraints import Link, corners, linear_interpolation, prolongation
 from .linear import Factorisation
-from .module_forms import damping, outflow, transport
+from .module_forms import damping, transport
 from .screw import diffusion
-from .section_flow import continuity
+
+
+@weak_form(SCALAR, SCALAR)
+def slope(u: Any, v: Any, x: Any, y: Any, z: Any) -> Any:
+    return (x * u.dx(0) + y * u.dx(1) + z * u.dx(2)) * v
 
 
 class ModuleCell:
@@ -33,8 +37,9 @@ class ModuleCell:
         """The integral of the axial velocity over the cell."""
         self.mass, self.stiffness = self.fluid.matrix(mass), self.fluid.matrix(diffusion, twist=0.0)
         self.volumes = self.mass.sum(axis=1)
-        self.continuity = self.fluid.matrix(continuity, twist=0.0)
         self.linear = linear_interpolation(mesh)
+        self._slopes = [self.fluid.matrix(slope, x=x, y=y, z=z) for x, y, z in np.eye(3)]
+        self.continuity = _of_vectors([-self.linear.T.tocsr() @ part for part in self._slopes])
         self.fine = sparse.eye_array(self.size, format="csr") - self.linear
         """Takes from a field what is linear in each cell."""
         self.moving = np.setdiff1d(self.fluid.nodes, mesh.boundary_nodes(*WETTED))
@@ -95,8 +100,9 @@ class ModuleCell:
 
     def potential(self, velocity: Floats) -> Floats:
         """The field whose gradient has this velocity's divergence, as quadratic elements see it."""
-        divergence, poisson = self._projection
-        return poisson.solve(divergence @ velocity.ravel())
+        return self._poisson.solve(
+            sum(own @ part for own, part in zip(velocity.T, self._slopes, strict=True))
+        )
 
     def form_drag(self, pressure: Floats) -> float:
         """The axial force of a periodic pressure on the walls."""
@@ -117,14 +123,21 @@ class ModuleCell:
 
     @cached_property
     def outflow(self) -> sparse.csr_array:
-        return self.fluid.matrix(outflow)
+        return _of_vectors([part.T.tocsr() for part in self._slopes])
 
     @cached_property
     def axial_slopes(self) -> Floats:
         """The integral over the fluid of each node's function's derivative along z."""
-        return self.outflow[:, 2::3].sum(axis=1)
+        return self._slopes[2].sum(axis=0)
 
     @cached_property
-    def _projection(self) -> tuple[sparse.csr_array, Factorisation]:
+    def _poisson(self) -> Factorisation:
         basis = prolongation(self.size, self.fluid.nodes[1:], self.links(1))
-        return self.outflow, Factorisation(self.stiffness, basis, comm=self.comm)
+        return Factorisation(self.stiffness, basis, comm=self.comm)
+
+
+def _of_vectors(parts: list[sparse.csr_array]) -> sparse.csr_array:
+    """The sum of these matrices, each applied to one component of a vector field."""
+    joined, size = sparse.hstack(parts, format="csr"), parts[0].shape[1]
+    component, node = np.divmod(joined.indices, size)
+    return sparse.csr_array((joined.data, 3 * node + component, joined.indptr), joined.shape)

@@ -63,23 +63,26 @@ class SteadyEquations:
         """With the damping's coefficient held."""
         cell = self.cell
         diffusive = cell.stiffness + cell.damping(cell.stirring(velocity), self.reynolds)
-        convective = cell.fluid.matrix(inertia_derivative, velocity=velocity, twist=0.0)
-        return sparse.kron(diffusive, sparse.eye_array(3), format="csr") + self.reynolds * convective
+        convective = cell.fluid.matrix(inertia_derivative, velocity=self.reynolds * velocity, twist=0.0)
+        return componentwise(diffusive) + convective
 
     def saddle_inverse(self, momentum: sparse.csr_array, flipped: tuple[str, ...] = ()) -> Inverse:
         """With continuity and the flow rate. A disturbance that is `flipped` across a face has no net flow."""
         cell = self.cell
         velocities, pressures = cell.constraints(flipped) if flipped else (cell.velocities, cell.pressures)
-        constraint = sparse.csr_array(pressures.T @ cell.continuity @ velocities)
-        blocks = [[velocities.T.tocsr() @ (momentum @ velocities), constraint.T], [constraint, None]]
-        matrix, basis = (
-            sparse.block_array(blocks, format="csr"),
-            sparse.block_diag([velocities, pressures], format="csr"),
-        )
+        constraint = pressures.T.tocsr() @ cell.continuity @ velocities
+        nothing, restriction = sparse.csr_array((pressures.shape[1],) * 2), velocities.T.tocsr()
+        # SciPy joins blocks without a detour through coordinates only if all are CSR.
+        blocks = [[restriction @ momentum @ velocities, constraint.T.tocsr()], [constraint, nothing]]
+        matrix = sparse.block_array(blocks, format="csr")
+        del blocks
+        basis = sparse.block_diag([velocities, pressures], format="csr")
         if self.iterative:
             solve = SaddlePointIteration(matrix, basis, velocities.shape[1], cell.comm).solve
         else:
-            solve = RoughFactorisation(matrix, basis, reduced=True, comm=cell.comm).solve
+            nodes = restriction.indices[restriction.indptr[:-1]] // 3
+            nodes = np.append(nodes, cell.size + np.arange(pressures.shape[1]))
+            solve = RoughFactorisation(matrix, basis, reduced=True, comm=cell.comm, nodes=nodes).solve
         if flipped:
             return lambda load: np.append(solve(load[:-1]), 0.0)
         return bordered(solve, self.push[None], self.push[None])
@@ -93,10 +96,19 @@ class SteadyEquations:
         return np.pad(np.full(velocity.size, 1 / scale), (0, self.cell.size + 1))
 
 
+def componentwise(matrix: sparse.csr_array) -> sparse.csr_array:
+    """A scalar's matrix, for each of a vector's three components."""
+    size, matrix = matrix.shape[0], matrix.sorted_indices()
+    rows = matrix[np.repeat(np.arange(size), 3)]
+    rows.indices *= 3
+    rows.indices += np.repeat(np.tile(np.arange(3, dtype=np.int8), size), np.diff(rows.indptr))
+    return sparse.csr_array((rows.data, rows.indices, rows.indptr), (3 * size,) * 2)
+
+
 def solve_steady(
     equations: SteadyEquations, guess: Floats | None, tolerance: float, progress: Callable[[str], None]
 ) -> ModuleFlow:
-    """From a guess of the velocity, or else from rest, in steps of Re that are as long as Newton's method allows."""
+    """From a guess of the velocity, or else from Stokes flow, in steps of Re as long as Newton's method allows."""
     cell, reynolds = equations.cell, equations.reynolds
     newton = Newton(tolerance, patience=15, most_inverses=5)
     if guess is not None:
@@ -104,6 +116,7 @@ def solve_steady(
             raise NotConvergedError("No steady flow was found near that of the coarser mesh.")
         return equations.flow(solved)
     state, reached, step = np.zeros(4 * cell.size + 1), 0.0, 1.0
+    state -= equations.inverse(state)(equations.residual(state))  # Stokes flow
     while reached < 1:
         target = min(reached + step, 1.0)
         progress(f"steady flow at {target:.0%} of the Reynolds number")

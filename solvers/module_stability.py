@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from scipy import sparse
 
 from tubefin.geometries.mesh import WETTED
 
-from .assembly import Patch, mass
+from .assembly import boundary_mass
 from .krylov import arnoldi
 from .linear import Inverse
-from .module_flow import ModuleFlow, SteadyEquations
+from .module_flow import ModuleFlow, SteadyEquations, componentwise
 
 DIMENSION = 60
 
@@ -26,19 +25,20 @@ def growth_rates(
     the fastest flow would shed from a body half a hydraulic diameter wide.
     """
     cell, size = equations.cell, flow.velocity.size
-    width = 4 * cell.volumes.sum() / Patch.of_boundaries(cell.mesh, *WETTED).matrix(mass).sum()
+    width = 4 * cell.volumes.sum() / boundary_mass(cell.mesh, *WETTED).sum()
     frequency = 2 * float(np.abs(flow.velocity).max()) / width
-    inertia = equations.reynolds * sparse.kron(cell.mass, sparse.eye_array(3), format="csr")
+    inertia = componentwise(equations.reynolds * cell.mass)
     shifted = equations.momentum_jacobian(flow.velocity) + frequency * inertia
     rates = {}
     for flipped in symmetries:
         inverse = equations.saddle_inverse(shifted, flipped)
 
-        def step(velocity: np.ndarray, inverse: Inverse = inverse) -> np.ndarray:
-            return frequency * inverse(np.pad(inertia @ velocity, (0, cell.size + 1)))[:size]
+        def step(momentum: np.ndarray, inverse: Inverse = inverse) -> np.ndarray:
+            return frequency * inverse(np.pad(momentum, (0, cell.size + 1)))[:size]
 
-        start = step(step(np.random.default_rng(0).standard_normal(size)))
-        _, hessenberg = arnoldi(step, start, DIMENSION, inertia)
+        start = step(inertia @ step(inertia @ np.random.default_rng(0).standard_normal(size)))
+        _, hessenberg = arnoldi(step, start, DIMENSION, inertia, weighted=True)
+        del step, inverse  # the next factors can take their memory
         values, vectors = np.linalg.eig(hessenberg[:-1])
         residuals = np.abs(hessenberg[-1, -1] * vectors[-1])
         # The circle through 0 and 1 parts growth from decay. A value counts if it is surely on one side.
