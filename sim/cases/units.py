@@ -39,6 +39,15 @@ KINDS = {
     "film coefficient": Kind("W/m^2/K", '"500 W/(m^2 K)"'),
     "thermal resistance": Kind("m^2*K/W", '"2e-4 m^2 K/W"'),
 }
+EVERYDAY = {
+    "length": {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048},
+    "temperature": {"K": 1.0, "degC": 1.0, "°C": 1.0},
+    "pressure": {"Pa": 1.0, "kPa": 1e3, "bar": 1e5},
+    "mass flow": {"kg/s": 1.0, "kg/h": 1 / 3600},
+    "velocity": {"m/s": 1.0},
+    "heat flux": {"W/m^2": 1.0, "kW/m^2": 1e3},
+}
+"""Sizes of the units that most cases keep to, which spares them the quarter of a second that pint takes to load."""
 COLDEST_BARE = 200.0
 """A lower temperature needs its unit: without one it is more likely in Celsius or Fahrenheit than kelvin."""
 
@@ -87,6 +96,8 @@ def to_si(value: Any, kind: str) -> float:
         raise ValueError(f"{value!r} is not a number. Write it like {KINDS[kind].example}.")
     if not math.isfinite(number):
         raise ValueError(f"{str(value)[:40]} is not a finite number.")
+    if size := EVERYDAY.get(kind, {}).get(unit):
+        return float(f"{number * size + 273.15 * unit.endswith('C'):.15g}")
     if unit:
         return _converted(number, unit, kind, value)
     if kind == "temperature" and number < COLDEST_BARE:

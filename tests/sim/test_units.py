@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubefin.cases.units import KINDS, to_si
+from tubefin.cases.units import EVERYDAY, KINDS, to_si
 
 SAME = [
     (
@@ -45,6 +45,14 @@ SAME = [
 )
 def test_spellings(kind, value, text):
     assert to_si(text, kind) == pytest.approx(value, rel=1e-6)
+
+
+@pytest.mark.parametrize(("kind", "unit"), [(kind, unit) for kind in EVERYDAY for unit in EVERYDAY[kind]])
+def test_everyday_units_are_pints_to_the_last_digit(kind, unit, monkeypatch):
+    texts = [f"{number} {unit}" for number in (0.399, 21, -40.5, 1234.5)]
+    quick = [to_si(text, kind) for text in texts]
+    monkeypatch.delitem(EVERYDAY, kind)
+    assert quick == [to_si(text, kind) for text in texts]
 
 
 def test_a_quantity_from_the_users_own_registry():
