@@ -81,7 +81,7 @@ def settle(stream: Stream, fouling: float = 0.0) -> tuple[float | None, Predicti
 
 def fixed_point(implied: Callable[[float], float], lowest: float) -> float:
     """The temperature difference, above `lowest`, that implies itself. It has the sign of `implied(0)`."""
-    from scipy.optimize import brentq
+    from fluids.numerics import brenth  # SciPy's would add a quarter of a second of imports
 
     far = implied(0.0)
     if abs(far) < 1e-9:
@@ -89,7 +89,7 @@ def fixed_point(implied: Callable[[float], float], lowest: float) -> float:
     for _ in range(30):
         far = max(far, lowest)
         if implied(far) / far <= 1:
-            difference = float(brentq(lambda guess: implied(guess) - guess, 0.0, far, rtol=1e-10))
+            difference = float(brenth(lambda guess: implied(guess) - guess, 0.0, far, rtol=1e-10))
             if math.isclose(implied(difference), difference, rel_tol=1e-4):
                 return difference
             break
