@@ -153,9 +153,12 @@ class Patch:
             middles = search.create_midpoint_tree(self._mesh, dimension, every)
             closest = search.compute_closest_entity(tree, middles, self._mesh, padded[stray])
             point, owner = np.append(point, stray), np.append(owner, closest)
+        near = sparse.csr_array((np.ones(len(point)), (point, owner)))
         geometry, reference = self._mesh.geometry, SCALAR.element(self._cell).basix_element.points
-        nodes = geometry.x[geometry.dofmaps[0], :dimension]
-        return sample(reference, nodes, values[self._cell_nodes], padded[:, :dimension], (point, owner))
+        cells = geometry.dofmaps[0]
+        own = np.empty((len(geometry.x), *values.shape[1:]))
+        own[cells] = values[self._cell_nodes]
+        return sample(reference, geometry.x[:, :dimension], cells, own, padded[:, :dimension], near)
 
     def _space(self, space: Space) -> tuple[Any, Indices]:
         """The DOLFINx space, and the place of each of its unknowns in the whole mesh's numbering."""

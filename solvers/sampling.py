@@ -1,42 +1,43 @@
 """Values of a quadratic field at points between its nodes."""
 
 import numpy as np
+from scipy import sparse
 
 from tubefin.geometries.mesh import Floats, Indices
 
-NEAR = 0.25
-"""How much further than the best a cell may seem from a point, in its own size, and yet hold it."""
+WALKS, ITERATIONS, BATCH = 3, 8, 5000
+FOUND = 1e-9
+"""The distance within which a point is in a cell."""
 
 
 def sample(
-    reference: Floats, nodes: Floats, values: Floats, points: Floats, pairs: tuple[Indices, Indices]
+    reference: Floats, nodes: Floats, cells: Indices, values: Floats, points: Floats, boxes: sparse.csr_array
 ) -> Floats:
-    """The field at each point, from the cell that it lies deepest in, or least outside.
+    """The field at each point, or at a place in the cells near one that is outside them.
 
-    `nodes` and `values` have a row for each cell, in the order of the `reference` cell's nodes. `pairs` lists
-    points, each at least once, and the cells that may hold them.
+    `cells` list their `nodes` in the order of the `reference` cell's, and `values` has a row for each node. `boxes`
+    marks at least one cell near each point. Most points are in the one that seems to hold them if cells are taken
+    as flat. Thin curved cells mislead that, so the rest try all, and walk on to those round the best place so far.
     """
-    shapes, (point, owner) = _Shapes(reference), pairs
-    middle = reference.mean(axis=0, keepdims=True)
-    inverses = np.linalg.inv(shapes.slopes(middle) @ nodes)
-    offsets = points[point] - (shapes.values(middle) @ nodes)[owner, 0]
-    places = middle + (offsets[:, None] @ inverses[owner])[:, 0]
-    outside = shapes.outside(places)
-    near = outside <= outside[_least(outside, point)][point] + NEAR
-    point, owner, places = point[near], owner[near], places[near]
-
-    own, targets, moving = nodes[owner], points[point], np.arange(len(point))
-    for _ in range(8):  # Newton's method on each cell's map, which may fold far outside the cell
-        at, corners = places[moving], own[moving]
-        misses = targets[moving, None] - shapes.values(at)[:, None] @ corners
-        steps = np.linalg.solve((shapes.slopes(at) @ corners).mT, misses.mT)[..., 0]
-        places[moving] = np.clip(at + steps, -0.5, 1.5)
-        if not len(moving := moving[np.abs(places[moving] - at).max(axis=1) > 1e-4]):
-            break
-    outside = shapes.outside(places)
-    outside[moving] += 1
-    best = _least(outside, point)
-    return np.einsum("pn,pn...->p...", shapes.values(places[best]), values[owner[best]])
+    shapes, own = _Shapes(reference), nodes[cells]
+    around = sparse.csr_array((np.ones(cells.size), (cells.ravel(), np.arange(cells.size) // cells.shape[1])))
+    middles = (shapes.values(shapes.middle) @ own)[:, 0]
+    inverses = np.linalg.inv(shapes.slopes(shapes.middle) @ own)
+    sampled, nearest = np.empty((len(points), *values.shape[1:])), np.empty(len(points), np.int64)
+    for lost in np.array_split(np.arange(len(points)), len(points) // BATCH + 1):
+        for attempt in range(2 + WALKS):
+            point, cell = (boxes[lost] if attempt < 2 else around[nearest[lost]]).nonzero()
+            places = shapes.middle + ((points[lost[point]] - middles[cell])[:, None] @ inverses[cell])[:, 0]
+            if not attempt:
+                best = _least(np.abs(places - shapes.within(places)).sum(axis=1), point)
+                point, cell, places = point[best], cell[best], places[best]
+            weights, misses = shapes.located(own[cell], points[lost[point]], places)
+            best = _least(misses, point)
+            sampled[lost] = np.einsum("pn,pn...->p...", weights[best], values[cells[cell[best]]])
+            nearest[lost] = cells[cell[best], weights[best].argmax(axis=1)]
+            if not len(lost := lost[misses[best] > FOUND]):
+                break
+    return sampled
 
 
 def _least(values: Floats, groups: Indices) -> Indices:
@@ -49,6 +50,7 @@ class _Shapes:
     """The quadratic functions of a reference cell, as sums of monomials."""
 
     def __init__(self, nodes: Floats) -> None:
+        self.middle = nodes.mean(axis=0, keepdims=True)
         self._exponents = exponents = np.rint(2 * nodes).astype(int)
         self._simplex = exponents.sum(axis=1).max() == 2
         self._coefficients = np.linalg.inv(self._monomials(nodes))
@@ -66,9 +68,22 @@ class _Shapes:
         """With a row for each direction."""
         return (self._monomials(places) @ self._derivatives).reshape(*places.shape, -1)
 
-    def outside(self, places: Floats) -> Floats:
-        """How far these lie beyond the cell's faces. Negative within."""
-        return np.maximum(-places.min(axis=1), (places.sum if self._simplex else places.max)(axis=1) - 1)
+    def within(self, places: Floats) -> Floats:
+        """These, or places near them in the cell."""
+        places = np.clip(places, 0.0, 1.0)
+        return places / np.maximum(places.sum(axis=1, keepdims=True), 1.0) if self._simplex else places
+
+    def located(self, cells: Floats, points: Floats, places: Floats) -> tuple[Floats, Floats]:
+        """By Newton's method, kept within each cell: its nodes' weights at its point, and how far they miss it."""
+        places, moving = self.within(places), np.arange(len(points))
+        for _ in range(ITERATIONS):
+            at, own = places[moving], cells[moving]
+            misses = points[moving, None] - self.values(at)[:, None] @ own
+            places[moving] = self.within(at + np.linalg.solve((self.slopes(at) @ own).mT, misses.mT)[..., 0])
+            if not len(moving := moving[np.abs(places[moving] - at).max(axis=1) > 1e-5]):
+                break
+        weights = self.values(places)
+        return weights, np.linalg.norm(points - (weights[:, None] @ cells)[:, 0], axis=1)
 
     def _monomials(self, places: Floats) -> Floats:
         powers = np.stack([np.ones_like(places.T), places.T, places.T**2], axis=1)
