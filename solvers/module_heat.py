@@ -5,7 +5,6 @@ import functools
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from tubefin.geometries.mesh import Floats
 
@@ -53,6 +52,8 @@ class ModuleHeat:
         Both come from the mean flow with an eddy diffusivity in proportion to the velocity's variance. Its one
         constant, a time, is that which gives the Nusselt number that was averaged.
         """
+        from scipy.optimize import brentq
+
         cell, mean = self.cell, self.pencil(velocity, moments)
         variance = np.maximum(cell.stirring(velocity, moments)[:, 3::4].sum(axis=1), 0.0)
         eddies = self.problem.peclet * cell.fluid.matrix(weighted_diffusion, diffusivity=variance)
