@@ -205,7 +205,9 @@ class _Study:
         mirrors = tuple(plane.name for plane in mesh.mirrors)
         paired = mirrors and _paired(math.pi / mesh.mirrors[1].angle)
         pairs = [(name,) for name in self.doublings(mesh, 8) if name != "unfolded"]
-        return [(), *pairs, *([mirrors] if mirrors else []), *((name,) for name in mirrors if paired)]
+        # Staggered rows change places under a glide, which takes one mirror's disturbances to the other's.
+        single = mirrors[:1] if getattr(self.problem.duct, "staggered", False) else mirrors
+        return [(), *pairs, *([mirrors] if mirrors else []), *((name,) for name in single if paired)]
 
 
 def _paired(sectors: float) -> bool:
