@@ -123,6 +123,14 @@ class Celled(Protocol):
         """The root and tip ends of a straight line just within one fin of the cell, in the mesh's units."""
 
 
+@runtime_checkable
+class Layered(Protocol):
+    """A repeating shape whose cell can be meshed for turbulent flow."""
+
+    def turbulent_cell(self, level: int, unit: float) -> tuple[CellMesh, Floats]:
+        """Hexahedra that resolve the wall `unit`, in diameters, and each node's distance from the walls."""
+
+
 def radial_line(root: float, tip: float, y: float = 0.0) -> tuple[Floats, Floats]:
     """The line from x = `root` to `tip`, less a thousandth at each end, so that a probe finds it in the fin."""
     inset = 1e-3 * (tip - root)

@@ -8,7 +8,7 @@ from .cell_assembly import assemble
 from .cell_mesh import CellMesh, Screw
 from .elements import HEXAHEDRON
 from .mesh import REGIONS, Floats
-from .section_mesh import REFINEMENT, section_mesh
+from .section_mesh import REFINEMENT, SectionMesh, section_mesh
 from .shape import Annulus, Shape
 from .wedge import Sectioned
 
@@ -16,10 +16,10 @@ MOST_TWIST = math.radians(6)
 """Within one cell of the coarsest mesh."""
 
 
-def extruded_cell(duct: Shape, length: float, level: int) -> CellMesh:
+def extruded_cell(duct: Shape, length: float, level: int, sector: SectionMesh | None = None) -> CellMesh:
     """One fin's sector, `length` diameters long. Its pairs are "axial", a screw, and "sector", a turn."""
     assert isinstance(duct, Sectioned)
-    sector, twist = section_mesh(duct, level), duct.twist_rate * duct.diameter
+    sector, twist = sector or section_mesh(duct, level), duct.twist_rate * duct.diameter
     layers = max(math.ceil(max(abs(twist) * length / MOST_TWIST, length) * REFINEMENT**level), 2)
     plane = _quadrilaterals(sector.points[sector.cells] @ [1, 1j])
     across, along, up = HEXAHEDRON.nodes.T

@@ -21,7 +21,9 @@ CORE = 0.35
 """The share of the tips' radius that the block on the axis takes."""
 
 
-def interrupted_cell(shape: "InterruptedFinTube", level: int, fluid: bool, sublayer: float | None = None) -> CellMesh:
+def interrupted_cell(
+    shape: "InterruptedFinTube", level: int, fluid: bool, sublayer: float | None = None
+) -> CellMesh:
     """The cell whose first row is centred on z = 0. `sublayer` is that of a turbulent flow, in diameters."""
     unit, angle = shape.diameter, math.pi / shape.fins
     reach = min(shape.fin_thickness, shape.fin_height, shape.fin_length) / unit

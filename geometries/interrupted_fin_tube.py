@@ -17,6 +17,8 @@ from .shape import Tube
 MOST_FINS = 100
 LONGEST = 100.0
 """The longest fin or gap, in diameters."""
+SUBLAYER = 4.0
+"""In wall units: how far from a wall the cells of a turbulent flow begin to grow."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,9 +126,9 @@ class InterruptedFinTube(Tube):
         """
         return interrupted_cell(self, level, fluid)
 
-    def turbulent_cell(self, level: int, sublayer: float) -> tuple[CellMesh, Floats]:
-        """That cell graded to resolve a viscous `sublayer`, and each node's distance from the walls."""
-        mesh = interrupted_cell(self, level, True, sublayer)
+    def turbulent_cell(self, level: int, unit: float) -> tuple[CellMesh, Floats]:
+        """That cell graded to resolve the wall `unit`, and each node's distance from the walls."""
+        mesh = interrupted_cell(self, level, True, SUBLAYER * unit)
         plane, z = mesh.points[:, :2] @ [1, 1j] * self.diameter, mesh.points[:, 2] * self.diameter
         nearest = self.diameter / 2 - np.abs(plane)
         rows = [(0.0, 0.0), (math.pi / self.fins, self.row_pitch)][: 1 + self.staggered]

@@ -1,4 +1,4 @@
-"""Cells of twice the size, for flows that do not keep the symmetry of the smallest."""
+"""The repeating cell of any duct, and cells of twice the size for flows that do not keep its symmetry."""
 
 import math
 from collections.abc import Sequence
@@ -6,11 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .cell_assembly import assemble
-from .cell_mesh import Celled, CellMesh, Screw
+from .cell_mesh import Celled, CellMesh, Layered, Screw
 from .elements import HEXAHEDRON, TETRAHEDRON
 from .extruded_cell import extruded_cell
 from .mesh import REGIONS, Floats
-from .shape import Shape
+from .section_mesh import turbulent_section
+from .shape import Duct, Shape
+from .wedge import Sectioned
 
 MODULE_LENGTH = 0.05
 """In diameters, of the cell of a duct whose section is constant."""
@@ -24,6 +26,19 @@ def repeating_cell(
     for name in enlarged:
         cell = unfolded(cell) if name == "unfolded" else doubled(cell, name)
     return cell
+
+
+def turbulent_cell(
+    duct: Duct, level: int, unit: float, length: float = MODULE_LENGTH
+) -> tuple[CellMesh, Floats]:
+    """The smallest cell resolved to the walls, and each node's distance from them. `unit` is the wall unit."""
+    if isinstance(duct, Layered):
+        return duct.turbulent_cell(level, unit)
+    assert isinstance(duct, Sectioned)
+    cell = extruded_cell(duct, length, level, turbulent_section(duct, level, unit))
+    twist = duct.twist_rate * duct.diameter
+    plane = cell.points[:, :2] @ [1, 1j] * np.exp(-1j * twist * cell.points[:, 2])
+    return cell, duct.wedge().wall_distances(np.column_stack([plane.real, plane.imag]), twist)
 
 
 def unfolded(cell: CellMesh) -> CellMesh:

@@ -8,12 +8,15 @@ import numpy as np
 from .cell_assembly import merged
 from .lining import layered
 from .mesh import REGIONS, WETTED, Floats, Indices, Mesh
+from .shape import Duct
 from .wedge import Sectioned
 from .wedge_mesh import mesh_wedge
 
 REFINEMENT = 1.5
 """How many times smaller the cells of each level are than those of the level before."""
 MOST_SHARED = 8
+SUBLAYER = 2.0
+"""The thickest cell on a wall of a turbulent flow's coarsest mesh, in wall units."""
 LAYER_GROWTH = 2.2
 """How many times thicker each layer of cells on a wall is than the last, at level 0."""
 MIRRORED = [0, 2, 1, 5, 4, 3]
@@ -77,6 +80,12 @@ def section_mesh(
     halves = [half.points, half.points * [1.0, -1.0]]
     cells = [half.cells, half.cells[:, MIRRORED]]
     return _joined(half, halves, cells, numbers, wedge.sectors, (numbers[1, edge], numbers[0, edge]))
+
+
+def turbulent_section(duct: Duct, level: int, unit: float) -> SectionMesh:
+    """One fin's sector, resolved to the walls. `unit` is the wall unit, in diameters."""
+    assert isinstance(duct, Sectioned)
+    return section_mesh(duct, level, 0.06 * duct.hydraulic_diameter / duct.diameter, SUBLAYER * unit)
 
 
 def shared_section_mesh(shape: Sectioned, level: int) -> SectionMesh:

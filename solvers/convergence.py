@@ -76,14 +76,15 @@ def estimate_error(values: Sequence[float]) -> float:
     return max(bound / abs(values[-1]), LEAST_ERROR)
 
 
-def convergence_index(values: Sequence[float]) -> float:
+def convergence_index(values: Sequence[float], ratio: float = 1.5) -> float:
     """A tighter estimate, for meshes too costly to refine far: Roache's (1994) grid convergence index.
 
     It is 1.25 times the error that is left if the changes go on falling as they last did, but at no more than
-    second order. It is kept between a sixth of the change before last, and three times the last.
+    second order. It is kept between a sixth of the change before last, and three times the last. Each mesh is
+    `ratio` times as fine as the one before.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
-    factor = min(1.25 / (min(before / last, 2.25) - 1), 3.0) if before > last > 0 else 3.0
+    factor = min(1.25 / (min(before / last, ratio**2) - 1), 3.0) if before > last > 0 else 3.0
     return max(max(factor * last, before / 6) / abs(values[-1]), LEAST_ERROR)
 
 

@@ -15,6 +15,7 @@ from .conditions import BackCondition
 from .convergence import Refined, refine, require_balance
 from .neighbours import improved, remember
 from .periodic_heat import Heat
+from .scales import Scales
 from .section_flow import SectionFlow, solve_flow
 from .section_heat import solve_heat
 
@@ -22,7 +23,7 @@ MOST_UNKNOWNS = 400_000
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Scales):
     """A duct and the dimensionless numbers of its flow. Without a `condition` the flow is isothermal."""
 
     duct: Duct

@@ -42,8 +42,9 @@ class ModuleHeat:
             stirred, peclet * cell.fluid.matrix(axial_transport, **carrier)
         )
 
-    def steady(self, velocity: Floats) -> tuple[Heat, Entry | None]:
-        fluid = self.pencil(velocity)
+    def steady(self, velocity: Floats, mixing: Pencil | None = None) -> tuple[Heat, Entry | None]:
+        """`mixing` is the conduction by eddies."""
+        fluid = self.pencil(velocity) + mixing if mixing else self.pencil(velocity)
         heat = self.equations.solve(fluid)
         return heat, self._entry(fluid, heat)
 

@@ -19,6 +19,14 @@ def estimate(mesh: CellMesh, ranks: int, direct: bool) -> tuple[int, float]:
     )
 
 
+def require_factors(mesh: CellMesh, fields: int, ranks: int, allowed: float) -> None:
+    """Raises TooLargeError unless a mean flow with so many quadratic fields can be factorised."""
+    unknowns, needed = estimate(mesh, ranks, direct=True)
+    needed = ranks * BASE + (needed - ranks * BASE) * (fields / 3) ** 2
+    if needed > allowed:
+        raise TooLargeError(unknowns * fields // 3, needed, allowed)
+
+
 def must_iterate(mesh: CellMesh, ranks: int, allowed: float, linear: str | None) -> bool:
     """Whether to solve without factors. Raises TooLargeError if the way that is asked for, or neither, fits."""
     if linear != "iterative" and estimate(mesh, ranks, direct=True)[1] <= allowed:

@@ -56,6 +56,10 @@ class Settings:
     comm: Any = None
     checkpoints: Checkpoints | None = None
 
+    @property
+    def ranks(self) -> int:
+        return self.comm.size if self.comm else 1
+
 
 @dataclass(frozen=True)
 class Averaging:
@@ -72,6 +76,18 @@ class Averaging:
 
 
 @dataclass(frozen=True)
+class Eddies:
+    """What a Reynolds-averaged flow has besides."""
+
+    fields: Floats = field(repr=False)
+    """Velocity and the model's variables, with a row for each node."""
+    viscosity: Floats = field(repr=False)
+    """Over the fluid's own."""
+    y_plus: float
+    unknowns: int
+
+
+@dataclass(frozen=True)
 class ModuleSolution:
     """On one mesh. Figures are on the nominal basis."""
 
@@ -81,10 +97,11 @@ class ModuleSolution:
     heat: Heat | None = None
     entry: Entry | None = None
     averaging: Averaging | None = None
+    eddies: Eddies | None = None
 
     @property
     def unknowns(self) -> int:
-        return self.cell.unknowns + (self.heat.unknowns if self.heat else 0)
+        return sum(part.unknowns for part in (self.cell, self.heat, self.eddies) if part)
 
     @property
     def developed_nusselt(self) -> float | None:

@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from tubefin.geometries.cell_mesh import Celled, CellMesh
@@ -73,10 +73,28 @@ def solve(problem: Problem, settings: Settings, progress: Progress) -> Outcome:
         return study.unsteady(study.holding(enlarged, found.flipped), found.rate)
 
 
+def refined_module(
+    on_mesh: Callable[[int, ModuleSolution | None], ModuleSolution],
+    tolerance: float,
+    progress: Progress,
+    first_level: int,
+    most_unknowns: float = math.inf,
+    estimate: Callable[[Sequence[float]], float] = convergence_index,
+) -> Refined[ModuleSolution]:
+    """Refinement that counts the errors of averages and of the entry region too."""
+
+    def besides(solution: ModuleSolution, name: str) -> float:
+        entry = solution.entry.error if solution.entry and name in ("nusselt", "conductance") else 0.0
+        return _noise(solution, name) + entry
+
+    refined = refine(on_mesh, tolerance, most_unknowns, progress, estimate, besides, ["fin_efficiency"])
+    return dataclasses.replace(refined, level=first_level + refined.level)
+
+
 class _Study:
     def __init__(self, problem: Problem, settings: Settings, progress: Progress) -> None:
         self.problem, self.settings, self.progress = problem, settings, progress
-        self.ranks = settings.comm.size if settings.comm else 1
+        self.ranks = settings.ranks
         duct = problem.duct
         self.first_level = {"spine-fin-annulus": 0}.get(
             duct.kind, -1 if isinstance(duct, Celled) or not duct.fin_volume else -2
@@ -141,7 +159,7 @@ class _Study:
             self.progress(f"temperature, {cell.size:,} nodes")
             return ModuleSolution(problem, cell, flow, *ModuleHeat(problem, cell).steady(flow.velocity))
 
-        refined = self._refined(on_mesh, settings.tolerance, math.inf)
+        refined = refined_module(on_mesh, settings.tolerance, self.progress, self.first_level)
         if heat := refined.solution.heat:
             require_balance(heat.energy_imbalance, settings.tolerance)
         return Outcome(refined, enlarged, iterative)
@@ -173,24 +191,11 @@ class _Study:
             )
 
         # The step shrinks with the cells, so the changes from mesh to mesh hold its error too.
-        refined = self._refined(on_mesh, tolerance, MOST_INTEGRATED)
+        refined = refined_module(on_mesh, tolerance, self.progress, self.first_level, MOST_INTEGRATED)
         noise = {name: math.hypot(_noise(coarse, name), _noise(larger, name)) for name in coarse.quantities}
         assert coarse.averaging is not None
         changes = _changes(coarse, halved), _changes(coarse, larger)
         return Outcome(refined, enlarged, False, rate, *changes, noise, coarse.averaging.fluctuation)
-
-    def _refined(
-        self, on_mesh: Callable[[int, ModuleSolution | None], ModuleSolution], tolerance: float, most: float
-    ) -> Refined[ModuleSolution]:
-        def besides(solution: ModuleSolution, name: str) -> float:
-            return _noise(solution, name) + (
-                solution.entry.error if solution.entry and name in ("nusselt", "conductance") else 0.0
-            )
-
-        refined = refine(
-            on_mesh, tolerance, most, self.progress, convergence_index, besides, ["fin_efficiency"]
-        )
-        return dataclasses.replace(refined, level=self.first_level + refined.level)
 
     def _slow_flow(self, cell: ModuleCell) -> Floats:
         """A steady flow at a lower Reynolds number."""

@@ -2,20 +2,37 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from tubefin.geometries.section_mesh import section_mesh
+import numpy as np
+from scipy import sparse
+
+from tubefin.geometries.mesh import WETTED, Floats
+from tubefin.geometries.section_mesh import SectionMesh, turbulent_section, turned
 from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch
-from .convergence import NotConvergedError, Refined, convergence_index, refine, require_balance
+from .constraints import Link, corners, prolongation, scalar_prolongation
+from .convergence import Refined, convergence_index, refine, require_balance
 from .fully_developed import Problem, SectionSolution
+from .linear import Factorisation
+from .mean_flow import Domain, MeanFlow, wall_unit
+from .periodic_heat import Pencil
+from .pseudo_time import settle
+from .screw import diffusion
+from .section_flow import AXIAL, SectionFlow, circulation
 from .section_heat import solve_heat
 from .turbulence import MODELS
-from .turbulent_flow import TurbulentFlow, TurbulentSection
 
 MOST_UNKNOWNS = 200_000
-SUBLAYER = 2.0
-"""The thickest cell on a wall of the coarsest mesh, in wall units. Above Pr 1 it shrinks as the thermal sublayer."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TurbulentFlow(SectionFlow):
+    """The mean flow. Its gradient is in the laminar solver's unit."""
+
+    fields: Floats
+    """Velocity and the model's variables, with a row for each node."""
 
 
 def solve_on(
@@ -24,45 +41,19 @@ def solve_on(
     """The solution on one mesh, from that on a coarser one if there is one."""
     duct = problem.duct
     assert isinstance(duct, Sectioned)
+    mesh = turbulent_section(duct, level, wall_unit(problem, problem.condition is not None))
     twist, length = duct.twist_rate * duct.diameter, duct.nominal_diameter / duct.diameter
-    reynolds, speed, gap = (
-        problem.reynolds / length,
-        duct.nominal_area / duct.flow_area,
-        duct.hydraulic_diameter / duct.diameter,
-    )
-    # Blasius's law only sizes the mesh and the first guess.
-    friction = speed * math.sqrt(0.079 / 2 * (reynolds * speed * gap) ** -0.25) * math.hypot(1, twist / 2)
-    sublayer = (
-        SUBLAYER
-        / (friction * reynolds)
-        / (max(problem.prandtl, 1.0) ** (1 / 3) if problem.condition else 1.0)
-    )
-    mesh = section_mesh(duct, level, 0.06 * gap, sublayer)
-    fluid = Patch.of_regions(mesh, "fluid")
-    distance = duct.wedge().wall_distances(mesh.points, twist)
-    section = TurbulentSection(
-        mesh, fluid, MODELS[model], distance, duct.nominal_area / duct.diameter**2, twist, reynolds, friction
-    )
-    flow = None
-    if coarser and isinstance(coarser.flow, TurbulentFlow):
-        try:
-            flow = section.solve(section.warm_start(coarser.mesh, coarser.flow.state), 30.0)
-        except NotConvergedError:
-            flow = None
-    flow = flow or section.solve(section.cold_start(), 1.0)
-    fanning = flow.pressure_gradient * length / (2 * reynolds)
+    domain = _domain(mesh, duct.wedge().wall_distances(mesh.points, twist), problem.flow_rate, twist)
+    equations = MeanFlow(domain, MODELS[model], problem)
+    known = coarser and isinstance(coarser.flow, TurbulentFlow) and (coarser.mesh, coarser.flow.fields)
+    flow = _flow(equations, settle(equations, known or None))
+    fanning = flow.pressure_gradient * length / (2 * problem.root_reynolds)
     if problem.condition is None:
         return SectionSolution(mesh, flow, None, fanning, None)
-    conduction = section.conduction(flow, problem.prandtl)
+    fluid = domain.fluid
+    conduction = Pencil.conduction(fluid, twist) + equations.eddy_conduction(flow.fields, problem.prandtl)
     heat = solve_heat(
-        mesh,
-        fluid,
-        flow,
-        twist,
-        reynolds * problem.prandtl,
-        problem.conductivity_ratio,
-        problem.condition,
-        conduction,
+        mesh, fluid, flow, twist, problem.peclet, problem.conductivity_ratio, problem.condition, conduction
     )
     return SectionSolution(mesh, flow, heat, fanning, length / (math.pi * heat.root_temperature))
 
@@ -81,3 +72,35 @@ def solve(
     if heat := refined.solution.heat:
         require_balance(heat.energy_imbalance, tolerance)
     return refined
+
+
+def _domain(mesh: SectionMesh, distance: Floats, flow_rate: float, twist: float) -> Domain:
+    fluid = Patch.of_regions(mesh, "fluid")
+    free = np.setdiff1d(fluid.nodes, mesh.boundary_nodes(*WETTED))
+    scalars = scalar_prolongation(fluid.size, free, mesh.source, mesh.image)
+    if twist:
+        turn = Link(mesh.source, mesh.image, turned(np.eye(3), 2 * math.pi / mesh.sectors).T)
+        velocities, nodes = prolongation(fluid.size, free, [turn], 3), corners(mesh)
+        unfixed = np.delete(nodes, np.argmax(distance[nodes]))
+        pressures = scalar_prolongation(fluid.size, unfixed, mesh.source, mesh.image)
+    else:  # an eddy viscosity drives no flow across a straight duct
+        velocities = sparse.kron(scalars, sparse.csr_array(np.c_[list(AXIAL)]), "csr")
+        pressures = sparse.csr_array((fluid.size, 0))
+    return Domain(mesh, fluid, distance, velocities, scalars, pressures, flow_rate / mesh.sectors, twist)
+
+
+def _flow(equations: MeanFlow, state: Floats) -> TurbulentFlow:
+    domain, fields = equations.domain, equations.fields(state)
+    fluid, velocity = domain.fluid, fields[:, :3]
+    poisson = Factorisation(fluid.matrix(diffusion, twist=0.0), domain.scalars)
+    cells = domain.mesh.region_cells("fluid")
+    walled = np.isin(cells[:, :3], domain.mesh.boundary_nodes(*WETTED))
+    return TurbulentFlow(
+        velocity,
+        poisson.solve(fluid.vector(circulation, velocity=velocity, twist=domain.twist)),
+        float(state[-1]) / equations.nu,
+        equations.unknowns,
+        equations.eddy_viscosity(fields),
+        equations.y_plus(fields, cells[:, 3:][walled != np.roll(walled, -1, axis=1)]),
+        fields=fields,
+    )

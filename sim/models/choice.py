@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from tubefin.geometries.cell_mesh import Layered
 from tubefin.geometries.wedge import Sectioned
 from tubefin.validation.estimate import NoCorrelation
 from tubefin.validation.prediction import predict
@@ -82,7 +83,8 @@ def developed_model(inputs: Inputs) -> str:
     if not isinstance(stream.duct, Sectioned):
         spined = stream.duct.kind == "spine-fin-annulus"
         laminar = stream.hydraulic_reynolds <= SPINES if spined else stream.reynolds <= LAMINAR
-        return "periodic-module" if laminar or stream.flow.turbulence else "correlation"
+        turbulent = isinstance(stream.duct, Layered) and stream.turbulent
+        return "periodic-module" if laminar or turbulent or stream.flow.turbulence else "correlation"
     if not _transitional(stream):
         return "fully-developed"
     try:

@@ -60,6 +60,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         wetted = [surface.max(), surface.min()]
         more = _extremes(stream, section, heat, metal)
     conditions = stream.conditions(stream.wall_temperature(heat) if heat else None)
+    conducted = section.axial_conduction if section else 0.0
     return Result(
         model="fully-developed",
         origin="simulated",
@@ -69,8 +70,10 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         fin_efficiency=section.fin_efficiency if section else None,
         energy_imbalance=section.energy_imbalance if section else None,
         warnings=[
-            *(validity.turbulent_warnings if turbulence else validity.fully_developed_warnings)(
-                stream, conditions, section.axial_conduction if section else 0.0
+            *(
+                validity.turbulent_warnings(stream, conditions, conducted, model)
+                if turbulence
+                else validity.fully_developed_warnings(stream, conditions, conducted)
             ),
             *validity.general_warnings(inputs, *wetted),
             *validity.speed_warnings(stream),

@@ -1,16 +1,18 @@
-"""When the answer on a repeating cell is doubtful."""
+"""Which flows a repeating cell takes, and when its answer is doubtful."""
 
 from typing import TYPE_CHECKING
 
-from tubefin.geometries.cell_mesh import Celled
+from tubefin.geometries.cell_mesh import Celled, Layered
 from tubefin.validation.conditions import Conditions
 
+from ..errors import InputError
 from . import validity
 from .stream import Stream
 
 if TYPE_CHECKING:
     from tubefin.solvers.periodic_module import Outcome
 
+TURBULENCE = "spalart-allmaras"
 SMALL_CELL = 0.03
 """The change, beyond the averages' uncertainty, at which a larger cell shows the first to be too small."""
 MIXED = 0.1
@@ -19,8 +21,50 @@ FLOW_ENTRY = 0.02
 """The entry length of a flow that fins keep interrupting, in hydraulic diameters, over Re."""
 
 
-def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet: float | None) -> list[str]:
+def turbulence_model(stream: Stream) -> str | None:
+    """The one that the case names or its regime asks for, or None in laminar flow. Raises InputError."""
+    duct, solver = stream.duct, stream.inputs.solver
+    meshed = isinstance(duct, Layered) or not isinstance(duct, Celled)
+    if not (stream.turbulent and meshed):
+        validity.require_laminar(stream)
+        return None
+    if (solver.cells or 1) > 1:
+        raise InputError("solver.cells", "changes nothing in a Reynolds-averaged flow. Leave it out.")
+    if solver.linear == "iterative":
+        raise InputError(
+            "solver.linear", "is iterative, and a Reynolds-averaged flow needs factors. Leave it out."
+        )
+    return stream.flow.turbulence or TURBULENCE
+
+
+def warnings(
+    stream: Stream, conditions: Conditions, outcome: "Outcome", model: str | None, outlet: float | None
+) -> list[str]:
     """Doubts about periodic forced flow with constant properties."""
+    heat = outcome.refined.solution.heat
+    found = (
+        _turbulent(stream, conditions, model) if model else _laminar(stream, conditions, outcome)
+    ) + validity.conduction_warnings(heat.axial_conduction if heat else 0.0)
+    if outlet:
+        change = stream.properties.viscosity / stream.at(outlet).properties.viscosity
+        if abs(change - 1) > 0.15:
+            found.append(
+                f"Properties: they are held at the inlet's, where the viscosity is {change:.2g} times the outlet's. "
+                "Give the constants of the mean temperature in [fluid]."
+            )
+    return found
+
+
+def _turbulent(stream: Stream, conditions: Conditions, model: str) -> list[str]:
+    found, duct = validity.turbulence_warnings(stream, conditions, model), stream.duct
+    if duct.length and duct.length < validity.TURBULENT_ENTRY * duct.hydraulic_diameter:
+        found.append(
+            "Entry region: the temperature's is solved, but the flow is taken as periodic from the inlet on."
+        )
+    return found
+
+
+def _laminar(stream: Stream, conditions: Conditions, outcome: "Outcome") -> list[str]:
     duct, solution = stream.duct, outcome.refined.solution
     spined = duct.kind == "spine-fin-annulus"
     # A stable periodic flow shows that fins do not shed, but not that a disturbed inlet leaves it laminar.
@@ -33,19 +77,11 @@ def warnings(stream: Stream, conditions: Conditions, outcome: "Outcome", outlet:
     if not spined or (conditions.grashof or 0.0) * ratio**3 > MIXED * stream.hydraulic_reynolds**2:
         found += validity.buoyancy_warnings(stream, conditions)
     found += validity.viscosity_warnings(conditions)
-    if outlet:
-        change = stream.properties.viscosity / stream.at(outlet).properties.viscosity
-        if abs(change - 1) > 0.15:
-            found.append(
-                f"Properties: they are held at the inlet's, where the viscosity is {change:.2g} times the outlet's. "
-                "Give the constants of the mean temperature in [fluid]."
-            )
     entry = FLOW_ENTRY * stream.hydraulic_reynolds * duct.hydraulic_diameter
     if duct.length and not spined and stream.flow.inlet != "developed" and entry > duct.length / 5:
         found.append(
             f"Entry region: the flow is taken as periodic from the inlet on, and may need {entry:.2g} m for that."
         )
-    found += validity.conduction_warnings(solution.heat.axial_conduction if solution.heat else 0.0)
     if spined:
         found.append(
             "Spines: f changes severalfold with their twist, and on the one measured annulus this model's Nu is "

@@ -16,7 +16,7 @@ from ..cases.properties import celsius
 from ..checkpoints import Checkpoints
 from ..errors import InputError
 from ..fields import Fields
-from ..result import Along, Changes, Errors, MeshSize, Module, Result, Unsteady, versions
+from ..result import Along, Changes, Errors, MeshSize, Module, Result, Turbulence, Unsteady, versions
 from . import module_validity, validity
 from .record import restated
 from .stream import Heat, Stream
@@ -26,20 +26,17 @@ if TYPE_CHECKING:
     from tubefin.solvers.periodic_module import Outcome
 
 TOLERANCES = {"spine-fin-annulus": 0.03}
-TOLERANCE, UNSTEADY_TOLERANCE = 0.01, 0.25
+TOLERANCE, TURBULENT_TOLERANCE, UNSTEADY_TOLERANCE = 0.01, 0.03, 0.25
 MOST_MEMORY = 8e9
 
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     """Solve the case. Raises InputError before any solve if this model does not suit it."""
     stream = Stream.of(inputs)
-    validity.require_laminar(stream)
-    problem, (settings, checkpoints) = _problem(stream), _settings(inputs)
-
-    from tubefin.solvers.periodic_module import solve
-
+    model = module_validity.turbulence_model(stream)
+    problem, (settings, checkpoints) = _problem(stream), _settings(inputs, model is not None)
     try:
-        outcome = solve(problem, settings, progress)
+        outcome = _solve(problem, model, settings, progress)
     except TooLargeError as error:
         raise InputError(
             "solver.memory", f"is too small for the three meshes of an error estimate. {error}"
@@ -76,8 +73,11 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         energy_imbalance=solution.heat.energy_imbalance if solution.heat else None,
         module=_module(stream, outcome, films),
         along=along,
+        turbulence=Turbulence(model=model, y_plus=solution.eddies.y_plus)
+        if model and solution.eddies
+        else None,
         warnings=[
-            *module_validity.warnings(warmed, conditions, outcome, more.get("outlet_temperature")),
+            *module_validity.warnings(warmed, conditions, outcome, model, more.get("outlet_temperature")),
             *validity.general_warnings(inputs, *wetted),
             *validity.speed_warnings(stream),
         ],
@@ -90,6 +90,18 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     )
     checkpoints.clear()
     return result
+
+
+def _solve(
+    problem: "Problem", model: str | None, settings: "Settings", progress: Callable[[str], None]
+) -> "Outcome":
+    if model:
+        from tubefin.solvers import turbulent_module
+
+        return turbulent_module.solve(problem, model, settings, progress)
+    from tubefin.solvers import periodic_module
+
+    return periodic_module.solve(problem, settings, progress)
 
 
 def _problem(stream: Stream) -> "Problem":
@@ -121,7 +133,7 @@ def _problem(stream: Stream) -> "Problem":
     )
 
 
-def _settings(inputs: Inputs) -> tuple["Settings", Checkpoints]:
+def _settings(inputs: Inputs, turbulent: bool) -> tuple["Settings", Checkpoints]:
     import psutil
 
     from tubefin.solvers.module_problem import Settings
@@ -136,7 +148,9 @@ def _settings(inputs: Inputs) -> tuple["Settings", Checkpoints]:
     )
     linear: Any = solver.linear
     settings = Settings(
-        tolerance=solver.tolerance_or(TOLERANCES.get(inputs.geometry.shape.kind, TOLERANCE)),
+        tolerance=solver.tolerance_or(
+            TURBULENT_TOLERANCE if turbulent else TOLERANCES.get(inputs.geometry.shape.kind, TOLERANCE)
+        ),
         unsteady_tolerance=solver.tolerance_or(UNSTEADY_TOLERANCE),
         memory=comm.bcast(memory) if comm else memory,
         linear=linear,
@@ -208,6 +222,8 @@ def _fields(stream: Stream, solution: "ModuleSolution", values: dict[str, Floats
         "velocity": stream.velocity * flow.velocity,
         "pressure": pascal * (solution.cell.linear @ flow.pressure),
     } | values
+    if solution.eddies:
+        values["eddy_viscosity_ratio"] = solution.eddies.viscosity
     return Fields(diameter * mesh.points, mesh.cell_type, mesh.cells, mesh.regions, values)
 
 

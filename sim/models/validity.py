@@ -21,6 +21,8 @@ AXIAL_CONDUCTION = 0.02
 MACH = 0.3
 RICHARDSON = 0.02
 TURBULENT_ENTRY = 60
+SUBLAYER_PRANDTL = 4.0
+"""Above this, Spalart and Allmaras's model has too few eddies in the thermal sublayer."""
 
 
 def constant_section(inputs: Inputs, model: str) -> Stream:
@@ -36,7 +38,8 @@ def require_laminar(stream: Stream) -> None:
     """Refuse a laminar model for a flow that is surely turbulent, unless the user insists."""
     if stream.flow.turbulence not in (None, "laminar"):
         raise InputError(
-            "flow.turbulence", "only the fully-developed model, on a constant section, takes a model of it."
+            "flow.turbulence",
+            "is taken by the fully-developed and periodic-module models alone, and not for spines.",
         )
     delayed = stream.reynolds <= critical_reynolds(stream.conditions())
     if stream.hydraulic_reynolds > TURBULENT and stream.flow.turbulence != "laminar" and not delayed:
@@ -118,9 +121,9 @@ def conduction_warnings(share: float) -> list[str]:
     ]
 
 
-def turbulent_warnings(stream: Stream, conditions: Conditions, axial_conduction: float) -> list[str]:
-    """Doubts about fully developed, fully turbulent forced flow with constant properties."""
-    found, duct = viscosity_warnings(conditions), stream.duct
+def turbulence_warnings(stream: Stream, conditions: Conditions, model: str) -> list[str]:
+    """Doubts about fully turbulent forced flow with constant properties, by this model."""
+    found = viscosity_warnings(conditions)
     if stream.reynolds < (turbulent := turbulent_reynolds(conditions)):
         found.append(
             f"Transition: Re is {stream.reynolds:,.0f}, and the flow may not be fully turbulent below {turbulent:,.0f}."
@@ -129,11 +132,28 @@ def turbulent_warnings(stream: Stream, conditions: Conditions, axial_conduction:
         found.append(
             f"Prandtl number: {conditions.prandtl:.3g} is outside 0.5 to 30, for which the model is meant."
         )
+    if (
+        conditions.wall != "adiabatic"
+        and model == "spalart-allmaras"
+        and conditions.prandtl > SUBLAYER_PRANDTL
+    ):
+        found.append(
+            f"Prandtl number: at {conditions.prandtl:.3g}, spalart-allmaras gives too low a Nu. "
+            "In a pipe it is 7 % low at Pr 4, and 17 % at Pr 16."
+        )
     if (richardson := (conditions.grashof or 0.0) / stream.reynolds**2) > RICHARDSON:
         found.append(
             f"Buoyancy: Gr / Re^2 is {richardson:.2g}, above {RICHARDSON:g}. "
             "This result is for forced convection alone."
         )
+    return found
+
+
+def turbulent_warnings(
+    stream: Stream, conditions: Conditions, axial_conduction: float, model: str
+) -> list[str]:
+    """Those, and doubts that the flow is fully developed."""
+    found, duct = turbulence_warnings(stream, conditions, model), stream.duct
     if duct.length and duct.length < TURBULENT_ENTRY * duct.hydraulic_diameter:
         found.append(
             f"Entry region: the tube is under {TURBULENT_ENTRY} hydraulic diameters long. "

@@ -52,7 +52,7 @@ def test_spalart_allmaras_has_its_exact_wall_layer():
     found = solve_on(Problem(TUBE, 250_000), "spalart-allmaras", 1)
     plus = (0.5 - np.hypot(*found.mesh.points.T)) * 250_000 * math.sqrt(found.fanning / 2)
     near = (plus > 1) & (plus < 60)
-    assert np.std(ratios := found.flow.state[near, 4] / plus[near]) < 0.01
+    assert np.std(ratios := found.flow.fields[near, 3] / plus[near]) < 0.01
     assert ratios.mean() == pytest.approx(0.41, rel=0.015)
     assert 0 < found.flow.y_plus < 1
 

@@ -1,0 +1,92 @@
+"""Reynolds-averaged flow and conjugate heat transfer on a repeating cell, resolved to the walls."""
+
+import dataclasses
+import functools
+from collections.abc import Callable
+
+import numpy as np
+
+from tubefin.geometries.blocks import REFINEMENT, WALL_REFINEMENT
+from tubefin.geometries.cell_mesh import Celled, CellMesh
+from tubefin.geometries.elements import HEXAHEDRON
+from tubefin.geometries.larger_cell import turbulent_cell
+from tubefin.geometries.mesh import WETTED, Floats, Indices
+
+from .constraints import prolongation
+from .convergence import convergence_index, require_balance
+from .mean_flow import Domain, MeanFlow, wall_unit
+from .module_cell import ModuleCell
+from .module_flow import ModuleFlow
+from .module_heat import ModuleHeat
+from .module_memory import require_factors
+from .module_problem import Eddies, ModuleSolution, Problem, Settings
+from .periodic_module import Outcome, refined_module
+from .pseudo_time import settle
+from .turbulence import MODELS
+
+
+def solve(problem: Problem, model: str, settings: Settings, progress: Callable[[str], None]) -> Outcome:
+    """Raises TooLargeError before any solve if the three meshes of an error estimate do not fit."""
+    celled, unit = isinstance(problem.duct, Celled), wall_unit(problem, problem.condition is not None)
+    first = 0 if celled else -1
+
+    @functools.cache
+    def meshed(index: int) -> tuple[CellMesh, Floats]:
+        mesh, distance = turbulent_cell(problem.duct, first + index, unit, problem.module_length)
+        require_factors(mesh, 3 + MODELS[model].variables, settings.ranks, settings.memory)
+        return mesh, distance
+
+    def on_mesh(index: int, coarser: ModuleSolution | None) -> ModuleSolution:
+        return solve_on(problem, model, *meshed(index), settings, progress, coarser)
+
+    meshed(2)
+    estimate = functools.partial(convergence_index, ratio=WALL_REFINEMENT if celled else REFINEMENT)
+    refined = refined_module(on_mesh, settings.tolerance, progress, first, estimate=estimate)
+    if heat := refined.solution.heat:
+        require_balance(heat.energy_imbalance, settings.tolerance)
+    return Outcome(refined, ())
+
+
+def solve_on(
+    problem: Problem,
+    model: str,
+    mesh: CellMesh,
+    distance: Floats,
+    settings: Settings,
+    progress: Callable[[str], None],
+    coarser: ModuleSolution | None = None,
+) -> ModuleSolution:
+    """The solution on one mesh, from that on a coarser one if there is one."""
+    cell = ModuleCell(mesh, problem.flow_rate, settings.comm)
+    scalars = prolongation(cell.size, cell.moving, cell.links(1))
+    domain = Domain(
+        mesh, cell.fluid, distance, cell.velocities, scalars, cell.pressures, cell.momentum, comm=cell.comm
+    )
+    equations = MeanFlow(domain, MODELS[model], problem)
+    progress(f"mean flow, {equations.unknowns:,} unknowns")
+    state = settle(
+        equations, (coarser.cell.mesh, coarser.eddies.fields) if coarser and coarser.eddies else None
+    )
+    fields, reynolds = equations.fields(state), problem.root_reynolds
+    flow = ModuleFlow(fields[:, :3], reynolds * equations.pressure(state), reynolds * float(state[-1]))
+    eddies = Eddies(
+        fields,
+        equations.eddy_viscosity(fields),
+        equations.y_plus(fields, _beside_walls(mesh)),
+        equations.unknowns - cell.unknowns,
+    )
+    if problem.condition is None:
+        return ModuleSolution(problem, cell, flow, eddies=eddies)
+    progress(f"temperature, {cell.size:,} nodes")
+    mixing = equations.eddy_conduction(fields, problem.prandtl)
+    mixing = dataclasses.replace(mixing, steady=mixing.steady + problem.peclet * equations.damping(fields))
+    heat, entry = ModuleHeat(problem, cell).steady(flow.velocity, mixing)
+    return ModuleSolution(problem, cell, flow, heat, entry, eddies=eddies)
+
+
+def _beside_walls(mesh: CellMesh) -> Indices:
+    """The centres of the fluid's cells that lie on a wall along the flow."""
+    cells = mesh.region_cells("fluid")
+    middles = cells[:, HEXAHEDRON.faces[:, -1]]
+    level = np.ptp(mesh.points[cells[:, HEXAHEDRON.faces], 2], axis=2) < 1e-12
+    return cells[(np.isin(middles, mesh.boundary_nodes(*WETTED)) & ~level).any(axis=1), -1]
