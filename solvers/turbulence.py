@@ -151,6 +151,15 @@ class ShearStressTransport:
             - 4 * spread * ufl.dot(g_slope, g_slope)
             + (1 - inner) * crossing * g**3
         )
+        # A node where g falls to zero acts as a wall, and stays one. This bars the way there, from where omega is
+        # twice what the sublayer and a very fast wall layer together would have.
+        least = at.distance / ufl.sqrt(2 * (6 * nu / self.BETA[0] + 3 * abs(at.distance)))
+        g_sources += 100 * ufl.max_value(1 - g / (abs(least) + TINY), 0) ** 2
+        # Below y+ 2, omega is drawn to its solution in the sublayer, as Wilcox (2006) imposes it. Here u+ = y+, or
+        # where the flow is still, u_tau is taken as 0.06.
+        plus_squared = (ufl.sqrt(ufl.dot(at.velocity, at.velocity) + TINY) + 0.06**2 * at.distance / nu) * at.distance / nu
+        viscous = abs(at.distance) * ufl.sqrt(self.BETA[0] / (6 * nu)) + TINY
+        g_sources += 2 * ufl.exp(-abs(plus_squared)) * (1 - g / viscous)
         # At a wall the equation only fixes g's slope, which is carried outward. Where there are no eddies yet, that
         # is tested upwind too, by one cell, or g would oscillate.
         inverse = ufl.JacobianInverse(ufl.domain.extract_unique_domain(at.distance))

@@ -24,7 +24,7 @@ from .section_flow import AXIAL, SectionFlow, circulation
 from .section_heat import solve_heat
 from .turbulence import MODELS
 
-MOST_UNKNOWNS = 200_000
+MOST_UNKNOWNS = 450_000
 
 
 @dataclass(frozen=True, kw_only=True)
