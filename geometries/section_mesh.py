@@ -68,7 +68,8 @@ def section_mesh(
     `layer` is the thickness, in diameters, of a boundary layer to resolve. `sublayer` is that of the flat cells
     that line the walls at level 0.
     """
-    wedge = shape.wedge().lined(layer) if layer else shape.wedge()
+    edge_size = sublayer if sublayer and shape.twist_rate else math.inf
+    wedge = shape.wedge().lined(layer, edge_size) if layer else shape.wedge()
     half, on_fin_line, on_gap_line = mesh_wedge(wedge, REFINEMENT**-level)
     if sublayer:
         half, on_fin_line, on_gap_line = _lined(half, wedge.sectors, sublayer, REFINEMENT**-level)

@@ -150,28 +150,13 @@ class ShearStressTransport:
             (beta - gamma * forcing) / 2
             - 4 * spread * ufl.dot(g_slope, g_slope)
             + (1 - inner) * crossing * g**3
+            + self._restraint(at)
         )
-        # A node where g falls to zero acts as a wall, and stays one. This bars the way there, from where omega is
-        # twice what the sublayer and a very fast wall layer together would have.
-        least = at.distance / ufl.sqrt(2 * (6 * nu / self.BETA[0] + 3 * abs(at.distance)))
-        g_sources += 100 * ufl.max_value(1 - g / (abs(least) + TINY), 0) ** 2
-        # Below y+ 2, omega is drawn to its solution in the sublayer, as Wilcox (2006) imposes it. Here u+ = y+, or
-        # where the flow is still, u_tau is taken as 0.06.
-        plus_squared = (ufl.sqrt(ufl.dot(at.velocity, at.velocity) + TINY) + 0.06**2 * at.distance / nu) * at.distance / nu
-        viscous = abs(at.distance) * ufl.sqrt(self.BETA[0] / (6 * nu)) + TINY
-        g_sources += 2 * ufl.exp(-abs(plus_squared)) * (1 - g / viscous)
-        # At a wall the equation only fixes g's slope, which is carried outward. Where there are no eddies yet, that
-        # is tested upwind too, by one cell, or g would oscillate.
-        inverse = ufl.JacobianInverse(ufl.domain.extract_unique_domain(at.distance))
-        thickness = 1 / ufl.sqrt(ufl.inner(inverse, inverse))
-        outward = thickness * ufl.dot(ufl.grad(at.distance), ufl.grad(g_test))
-        upwind = outward * ufl.exp(-1000 * eddy / nu)
         return (
             (ufl.dot(at.velocity, k_slope) - k_sources) * k_test
             + (nu + sigma_k * eddy) * ufl.dot(k_slope, at.slope(k_test))
             + (g * ufl.dot(at.velocity, g_slope) - g_sources) * g_test
             + spread * g * ufl.dot(g_slope, at.slope(g_test))
-            + upwind * (3 * nu * ufl.dot(g_slope, g_slope) - beta / 2)
         )
 
     def guess(self, distance: Floats, friction: float, nu: float) -> Floats:
@@ -185,6 +170,19 @@ class ShearStressTransport:
 
     def capacities(self, variables: Floats) -> Floats:
         return np.column_stack([np.ones(len(variables)), np.abs(variables[:, 1])])
+
+    def _restraint(self, at: Local) -> Any:
+        """A source of g that keeps it from oscillating and collapsing at walls, and that its solution all but voids."""
+        g, distance = at.variables[1], abs(at.distance) + TINY
+        viscous = distance * ufl.sqrt(self.BETA[0] / (6 * at.nu))
+        # Below y+ 2, omega is drawn to its form in the sublayer, which Wilcox (2006) imposes there. The square of y+
+        # is u y / nu, and where the flow is still, u_tau is taken as 0.06.
+        speed = ufl.sqrt(ufl.dot(at.velocity, at.velocity) + TINY) + 0.06**2 * distance / at.nu
+        drawn = 2 * ufl.exp(-speed * distance / at.nu) * (1 - g / viscous)
+        # A node where g reaches zero acts as a wall, and stays one. The way there is barred from where omega is twice
+        # that of the sublayer and a very fast wall layer together.
+        least = 1 / ufl.sqrt(2 * (1 / viscous**2 + 3 / distance))
+        return drawn + 100 * ufl.max_value(1 - g / least, 0) ** 2
 
     def _wall_layer(self, at: Local, factor: float) -> Any:
         (k, g), distance = at.variables, at.distance + TINY

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from tubefin.solvers.periodic_heat import Heat as SolvedHeat
 
 TURBULENCE, OTHER_TURBULENCE = tables.TURBULENCE
-TURBULENT_TOLERANCE, HELICAL_TOLERANCE = 0.01, 0.06
-"""Turbulent flow past tall helical fins converges slowly with the mesh."""
+TURBULENT_TOLERANCE, OTHER_TOLERANCE = 0.01, 0.03
+"""Of the model that answers, and of the one beside it."""
 
 
 def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
@@ -32,8 +32,11 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     model = stream.flow.turbulence or (TURBULENCE if stream.turbulent else "laminar")
     if model == "laminar":
         validity.require_laminar(stream)
-    rough = HELICAL_TOLERANCE if getattr(stream.duct, "twist_rate", 0.0) else TURBULENT_TOLERANCE
-    tolerance = inputs.solver.tolerance_or() if model == "laminar" else inputs.solver.tolerance_or(rough)
+    tolerance = (
+        inputs.solver.tolerance_or()
+        if model == "laminar"
+        else inputs.solver.tolerance_or(TURBULENT_TOLERANCE)
+    )
     try:
         refined = _solve(stream, model, tolerance, progress)
     except NotConvergedError:
@@ -107,7 +110,7 @@ def _turbulence(
     if stream.flow.turbulence or model == OTHER_TURBULENCE:
         return found
     try:
-        other = _solve(stream, OTHER_TURBULENCE, HELICAL_TOLERANCE, progress).solution
+        other = _solve(stream, OTHER_TURBULENCE, OTHER_TOLERANCE, progress).solution
     except NotConvergedError:
         return found
     groups = Groups(reynolds=stream.reynolds, fanning=other.fanning, nusselt=other.nusselt)

@@ -1,0 +1,52 @@
+"""Turbulent sections at the corners of their range, with no setting: which model answers, how well and how fast.
+
+About ten minutes. Arguments keep the ducts whose name holds one of them.
+"""
+
+import itertools
+import sys
+import time
+
+import tubefin
+
+FINS = {"kind": "internal-fin-tube", "diameter": 0.02, "fins": 8, "fin_height": 0.003, "fin_thickness": 0.001}
+METAL = {"wall_thickness": 0.001, "material": "copper"}
+DUCTS = {
+    "Plain tube": {"kind": "plain-tube", "diameter": 0.02} | METAL,
+    "Annulus": {"kind": "plain-annulus", "diameter": 0.02, "shell_diameter": 0.04} | METAL,
+    "8 straight fins": FINS | METAL,
+    "8 fins at 30°": FINS | METAL | {"helix_angle": 30},
+    "olivier-e2": {"specimen": "olivier-e2"},
+}
+
+
+def row(name: str, reynolds: int, prandtl: float) -> str:
+    case = tubefin.Case(
+        geometry=DUCTS[name],
+        fluid={
+            "density": 1000,
+            "viscosity": 1e-3,
+            "conductivity": 0.5,
+            "specific_heat": 500 * prandtl,
+            "temperature": 300,
+        },
+        flow={"reynolds": reynolds},
+        thermal={"heat_flux": 1000},
+        solver={"model": "fully-developed"},
+    )
+    start = time.process_time()
+    try:
+        result = tubefin.run(case)
+    except tubefin.NotConvergedError as error:
+        return f"| {name} | {reynolds:,} | {prandtl} | {error} |"
+    found = result.turbulence
+    models = f"{found.model}, {found.other_model or 'alone'}" if found else "laminar"
+    errors = f"{result.error.fanning:.2%} | {result.error.nusselt:.2%}"
+    return f"| {name} | {reynolds:,} | {prandtl} | {models} | {errors} | {time.process_time() - start:.0f} |"
+
+
+if __name__ == "__main__":
+    print("| Duct | Re | Pr | Models | Error of f | Of Nu | CPU seconds |\n|---|---|---|---|---|---|---|")
+    names = [name for name in DUCTS if any(word in name for word in sys.argv[1:] or [""])]
+    for point in itertools.product(names, (5000, 250_000), (0.5, 30)):
+        print(row(*point), flush=True)
