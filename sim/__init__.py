@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from .exchanger.api import rate
     from .result import Result
     from .rig.api import reduce
-    from .studies.api import check, fit, sweep
+    from .studies.api import check, fit, load_fit, sweep
     from .validation.criteria import Curve, bergles
 
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "criteria",
     "fit",
     "load_case",
+    "load_fit",
     "load_result",
     "mesh",
     "new",

@@ -11,6 +11,7 @@ from tubefin.validation.specimens import SPECIMENS
 from tubefin.validation.specimens.specimen import Specimen
 
 from .cases.case import Case, inputs_of
+from .cases.correlations import find_correlation
 from .cases.geometry import Geometry
 from .cases.inputs import Inputs, required_table
 from .cases.reader import CaseLike, read_tables, tables_of
@@ -140,10 +141,9 @@ def plot_correlation(name: str, out: PathLike, *, against: str | None = None, **
 
     `values` replace those of its example. For the variable on the axis, give (lowest, highest).
     """
-    from .catalogue import find
     from .pictures import correlation_plot
 
-    correlation = find(name)
+    correlation = find_correlation(name)
     with as_input_error():
         correlation_plot.plot_correlation(correlation, Path(out), against, values)
     return Path(out)

@@ -1,17 +1,13 @@
 """The correlations described for people, from their own data: at the terminal, and as a page of the docs."""
 
 import itertools
-import os
 import shlex
 import textwrap
-from pathlib import Path
 from typing import Any
 
 from tubefin.validation.correlations import CORRELATIONS, NOT_RESTORED, Correlation, Variable
 from tubefin.validation.power_law import PowerLaw
 
-from .cases.fits import read_fit
-from .cases.table import known_name
 from .summary import columns, figure
 
 PAGE_HEAD = """\
@@ -25,17 +21,6 @@ checked against what was measured.
 """
 POOR = 0.1
 POOR_FIT = "A power law suits these points poorly. Narrow the sweep, or add a variable."
-
-
-def find(name: str | os.PathLike[str] | Correlation | PowerLaw) -> Correlation:
-    """A published correlation by its name, or a fit, or the file of one. Raises InputError."""
-    if isinstance(name, Correlation):
-        return name
-    if isinstance(name, PowerLaw):
-        return name.correlation
-    if isinstance(name, os.PathLike) or str(name).lower().endswith(".json") or os.sep in str(name):
-        return read_fit(Path(name)).model_copy(update={"name": str(name)}).correlation
-    return CORRELATIONS[known_name("correlation", name, CORRELATIONS)]
 
 
 def citation(correlation: Correlation) -> str:

@@ -16,12 +16,15 @@ from tubefin.geometries.mesh import Floats
 from .errors import InputError
 from .files import staged
 
+FORMAT = 1
+"""It is part of a folder's name, so that states of another format are never read."""
+
 
 class Checkpoints:
     """In a folder of the user's cache that is named after `identity`. Of the ranks of `comm`, the first has it."""
 
     def __init__(self, identity: Any, comm: Any = None) -> None:
-        key = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:20]
+        key = hashlib.sha256(json.dumps([FORMAT, identity], sort_keys=True).encode()).hexdigest()[:20]
         cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
         self.folder, self._comm = cache / "tubefin" / "checkpoints" / key, comm
         self._keeping = comm is None or comm.rank == 0

@@ -9,11 +9,16 @@ from tubefin.solvers.convergence import NotConvergedError
 
 __all__ = ["InputError", "NotConvergedError", "PictureError", "as_input_error", "suggest", "under_geometry"]
 
+LONGEST = 700
+"""Of a problem, in characters. One that quotes a huge value loses its middle."""
+
 
 class InputError(ValueError):
     """Bad input. `key` names the case key, option or file at fault, and the message gives the remedy."""
 
     def __init__(self, key: str, problem: str) -> None:
+        if len(problem) > LONGEST:
+            problem = f"{problem[: LONGEST // 3]} [...] {problem[-LONGEST // 2 :]}"
         super().__init__(key, problem)
         self.key = key
         self.problem = problem

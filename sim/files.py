@@ -35,11 +35,19 @@ def read_text(path: Path, most_bytes: int) -> str:
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError:
-        text = raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = "".join(map(_decoded, raw.splitlines(keepends=True)))
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError(str(path), "is not a text file. Save it as plain text in UTF-8.")
     return re.sub(r"\r+\n?", "\n", text)
+
+
+def _decoded(line: bytes) -> str:
+    """Each line for itself, since two editors may have had a hand in one file."""
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
 @contextmanager

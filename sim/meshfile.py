@@ -19,6 +19,7 @@ from .errors import InputError
 from .files import staged
 
 FINEST_LEVEL, FINEST_CELL_LEVEL = 6, 3
+MOST_CELLS = 1_000_000
 STRAIGHT = {
     "line3": ("line", 2),
     "triangle6": ("triangle", 3),
@@ -36,8 +37,8 @@ FORMATS = {".msh": "gmsh22"}
 
 def shape_mesh(shape: Shape, level: int, sector: bool) -> Mesh:
     """The mesh of a shape, in units of its diameter."""
-    if not 0 <= level <= FINEST_LEVEL:
-        raise InputError("level", f"{level} is outside 0 to {FINEST_LEVEL}.")
+    if level not in range(FINEST_LEVEL + 1):
+        raise InputError("level", f"{level} is not a whole number from 0 to {FINEST_LEVEL}.")
     if isinstance(shape, Celled):
         if level > FINEST_CELL_LEVEL:
             raise InputError(
@@ -46,6 +47,11 @@ def shape_mesh(shape: Shape, level: int, sector: bool) -> Mesh:
         return shape.cell_mesh(level)
     assert isinstance(shape, Sectioned)
     mesh = section_mesh(shape, level)
+    if not sector and (cells := mesh.sectors * len(mesh.cells)) > MOST_CELLS:
+        raise InputError(
+            "level",
+            f"{level} gives {cells:,} cells, and the limit is {MOST_CELLS:,}. Lower it, or use --sector.",
+        )
     return mesh if sector else mesh.whole()
 
 

@@ -1,19 +1,26 @@
 """A commented case file to start from."""
 
+import dataclasses
+
 from tubefin.geometries import KINDS
 
+from .cases.case import FORMAT
 from .cases.geometry import Geometry
 from .cases.table import known_name
 
 HEADER = """\
 # A tubefin case. Run it with:  tubefin run {name} --out results
 # A bare number is SI (angles: degrees). A string carries its unit: "0.4 mm", "5/8 in", "42 degC".
+format = {format}
 
 [geometry]
 """
 WALL = """\
 wall_thickness = "1 mm"
 material = "copper"          # a metal's name, a conductivity, or "ideal"
+"""
+LENGTH = """\
+# length = "1 m"             # with it, a laminar flow with buoyancy is followed along the tube, in a minute or so
 """
 GEOMETRIES = {
     "internal-fin-tube": """\
@@ -74,14 +81,18 @@ temperature = "30 degC"      # the bulk temperature
 
 [flow]
 reynolds = 500               # of the same duct without fins; or hydraulic_reynolds, mass_flow, velocity
+# gravity = 0                # for forced convection alone, without a warning of buoyancy
 
 [thermal]                    # on the wall's unfinned face; drop this table for friction alone
 heat_flux = "2 kW/m^2"       # or wall_temperature; or outside_temperature with outside_coefficient
 
 [solver]
-# model = "fully-developed"  # by default, what suits the case: "developing" if it has a length and buoyancy
+{model}
 # tolerance = 0.005          # the mesh is refined until its estimated relative error is below this
 """
+SUITED = '# model = "fully-developed"  # by default, what suits the case: "developing" if it has a length and buoyancy'
+QUICK = 'model = "fully-developed"    # seconds; "developing" follows its length with buoyancy, in a minute or more'
+"""A specimen has a length, so the model that suits it would make a first run slow."""
 
 
 def starter_case(name: str, kind: str | None, specimen: str | None) -> str:
@@ -94,8 +105,17 @@ def starter_case(name: str, kind: str | None, specimen: str | None) -> str:
                 lines.append(f'# {key} = "{value}"' if isinstance(value, str) else f"# {key} = {value:.6g}")
         kind, table = geometry.shape.kind, "\n".join(lines) + "\n"
     else:
-        kind = known_name("kind", kind or "internal-fin-tube", GEOMETRIES)
-        table = f'kind = "{kind}"\n{GEOMETRIES[kind]}{WALL}'
-    return (
-        HEADER.format(name=" ".join(name.split())) + table + (DUCT if hasattr(KINDS[kind], "wedge") else FILM)
-    )
+        kind = known_name("kind", kind or "internal-fin-tube", KINDS)
+        table = f'kind = "{kind}"\n{GEOMETRIES.get(kind) or _blanks(kind)}{WALL}{LENGTH * _sectioned(kind)}'
+    rest = DUCT.format(model=QUICK if specimen else SUITED) if _sectioned(kind) else FILM
+    return HEADER.format(name=" ".join(name.split()), format=FORMAT) + table + rest
+
+
+def _sectioned(kind: str) -> bool:
+    return hasattr(KINDS[kind], "wedge")
+
+
+def _blanks(kind: str) -> str:
+    """The keys to fill in, for a kind that has no example."""
+    fields = dataclasses.fields(KINDS[kind])
+    return "".join(f'{field.name} = ""\n' for field in fields if field.default is dataclasses.MISSING)

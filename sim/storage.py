@@ -4,12 +4,12 @@ import json
 from pathlib import Path
 
 import numpy as np
-from pydantic import ValidationError
 
 from .errors import InputError
 from .fields import Fields
 from .files import read_text, staged
-from .result import FORMAT, Result
+from .result import Result
+from .stored import read_stored
 
 RESULT, FIELDS = "result.json", "fields.vtu"
 MOST_BYTES = 20_000_000
@@ -41,21 +41,7 @@ def read_result(path: Path) -> Result:
     file = path / RESULT if path.is_dir() else path
     if not file.exists() or file.suffix == ".toml":
         raise InputError(str(path), f"holds no {RESULT}. Make one with `tubefin run CASE.toml --out DIR`.")
-    text = read_text(file, MOST_BYTES)
-    try:
-        stored = json.loads(text)
-        if stored["format"] > FORMAT:
-            raise InputError(
-                str(file), f"has format {stored['format']}, from a later tubefin. Upgrade to read it."
-            )
-        result = Result.model_validate(stored)
-    except InputError:
-        raise
-    except ValidationError as error:
-        key = ".".join(map(str, error.errors()[0]["loc"]))
-        raise InputError(str(file), f"is damaged at {key}. Run the case again.") from None
-    except (ValueError, TypeError, KeyError, RecursionError):
-        raise InputError(str(file), "is not a tubefin result, or is damaged. Run the case again.") from None
+    result = read_stored(str(file), read_text(file, MOST_BYTES), Result, "result", "Run the case again.")
     if result.mesh is None or not file.with_name(FIELDS).exists():
         return result
     return result.model_copy(update={"fields": _read_fields(file.with_name(FIELDS))})

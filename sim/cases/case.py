@@ -5,12 +5,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, suggest
+from ..stored import require_format
 from .exchanger_tables import FLOWS, TARGETS, Exchanger, OtherSide
+from .geometry import geometry_keys
 from .inputs import Inputs
 from .rig_tables import Rig, Uncertainty
-from .table import Table, tidy_keys
-from .tables import CONDITIONS, RATES
+from .table import Table, key_name, tidy_keys
+from .tables import CONDITIONS, RATES, Flow, Fluid, Solver, Thermal
 
+FORMAT = 1
+"""The latest of a case file. One that states none has format 1."""
 EXTRAS: dict[str, type[Table]] = {table.table: table for table in (OtherSide, Exchanger, Rig, Uncertainty)}
 """The tables of `rate` and `reduce`, which the models do not read."""
 TABLES = ("geometry", "fluid", "flow", "thermal", "solver", "sweep", *EXTRAS)
@@ -38,7 +42,8 @@ class Case:
 
     def replace(self, changes: Mapping[str, Any]) -> "Case":
         """A case with these dotted keys changed. None drops a key, and a key displaces its alternatives."""
-        tables = copy.deepcopy(self._given)
+        tables = given_tables_of(self)
+        changes = {key_name(str(dotted)): value for dotted, value in changes.items()}
         groups = {
             "geometry": self._inputs.geometry.shape.alternatives,
             "flow": (RATES,),
@@ -74,12 +79,37 @@ class Case:
 def tidy_tables(tables: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """The tables of a case, with their names and keys as we spell them."""
     tidy = tidy_keys("case", tables)
+    if type(stated := tidy.pop("format", 1)) is not int or stated < 1:
+        raise InputError("format", f"is {stated!r}. Write format = {FORMAT}, or leave it out.")
+    require_format("case", stated, FORMAT)
     for name, table in tidy.items():
         if name not in TABLES:
             loose = "stands outside any table. Put it below a heading such as [geometry]."
             unknown = f"is not a known table. {suggest(name, TABLES)}"
             raise InputError(name, unknown if isinstance(table, Mapping) else loose)
-    return {name: table if name == "sweep" else tidy_keys(name, table) for name, table in tidy.items()}
+    tidy = {name: table if name == "sweep" else tidy_keys(name, table) for name, table in tidy.items()}
+    _require_own_tables(tidy)
+    return tidy
+
+
+def table_keys() -> dict[str, list[str]]:
+    """The keys of each table but [sweep]."""
+    tables: list[type[Table]] = [Fluid, Flow, Thermal, Solver, *EXTRAS.values()]
+    return {"geometry": geometry_keys()} | {table.table: list(table.model_fields) for table in tables}
+
+
+def _require_own_tables(tables: dict[str, dict[str, Any]]) -> None:
+    """Say where a key belongs that stands under the wrong heading."""
+    known = table_keys()
+    for name in (name for name in tables if name in known):
+        for key in (key for key in tables[name] if key not in known[name]):
+            if home := next((other for other, keys in known.items() if key in keys), None):
+                raise InputError(f"{name}.{key}", f"is not a key of [{name}]. Move it under [{home}].")
+
+
+def given_tables_of(case: Case) -> dict[str, dict[str, Any]]:
+    """A copy of a case's tables as the user wrote them. It is no part of the public interface."""
+    return copy.deepcopy(case._given)
 
 
 def inputs_of(case: Case) -> Inputs:

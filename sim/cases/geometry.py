@@ -40,10 +40,10 @@ class Geometry:
                 if (remedy := suggest(key, NAMING_KEYS[:2])).startswith("Did"):
                     raise InputError(f"geometry.{key}", f"is not a known key. {remedy}")
             raise InputError("geometry.kind", f"is missing. Give a specimen, or one of {', '.join(KINDS)}.")
-        family, dimensions = KINDS[kind], _dimensions_table(kind)
+        family, dimensions = KINDS[kind], dimensions_table(kind)
         for key in keys:
             if key not in (known := [*dimensions.model_fields, *NAMING_KEYS]):
-                owners = [other for other in KINDS if key in _dimensions_table(other).model_fields]
+                owners = [other for other in KINDS if key in dimensions_table(other).model_fields]
                 remedy = f"It belongs to {' and '.join(owners)}." if owners else suggest(key, known)
                 raise InputError(f"geometry.{key}", f"is not a key of {kind}. {remedy}")
         inherited = {key: item.value for key, item in specimen.dimensions.items()} if specimen else {}
@@ -69,12 +69,18 @@ class Geometry:
         }
 
 
+def geometry_keys() -> list[str]:
+    """The keys of every kind."""
+    fields = (field.name for family in KINDS.values() for field in dataclasses.fields(family))
+    return [*NAMING_KEYS, *dict.fromkeys(fields)]
+
+
 def _named(key: str, keys: dict[str, Any], known: Iterable[str]) -> str | None:
     return known_name(f"geometry.{key}", keys[key], known) if key in keys else None
 
 
 @functools.cache
-def _dimensions_table(kind: str) -> type[Table]:
+def dimensions_table(kind: str) -> type[Table]:
     """The table whose keys are a shape's fields. The shape itself holds their defaults and limits."""
     hints = get_type_hints(KINDS[kind], include_extras=True)
     fields: dict[str, Any] = {

@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator
 
-from .table import Table, choice, quantity, word
+from .table import Table, choice, key_name, quantity, word
 from .units import KINDS, to_si
 
 METHODS = ("friction", "single-stream", "uniform-flux", "lmtd", "wilson", "kedzierski-kim")
@@ -25,7 +25,7 @@ def _headings(value: Any) -> dict[str, list[Any]]:
     if not isinstance(value, Mapping):
         raise ValueError('is not a table. Write [rig.columns], with lines like inlet_temperature = "TC1".')
     return {
-        word(key).replace("-", "_"): list(names) if isinstance(names, list | tuple) else [names]
+        key_name(key): list(names) if isinstance(names, list | tuple) else [names]
         for key, names in value.items()
     }
 

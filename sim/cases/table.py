@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from ..errors import InputError, suggest
+from ..typography import plain_text
 from .units import COLDEST_BARE, KINDS, to_si
 
 
@@ -37,6 +38,8 @@ def _whole(value: Any) -> int:
     number = to_si(value, "number")
     if number != int(number):
         raise ValueError(f"{value!r} is not a whole number.")
+    if abs(number) > 1e15:
+        raise ValueError(f"{number:g} is far too many.")
     return int(number)
 
 
@@ -44,7 +47,12 @@ def word(value: Any) -> str:
     """A name as we spell it, whatever its case and whatever joins its parts."""
     if not isinstance(value, str):
         raise ValueError(f"{value!r} is not a name. Write one in quotes.")
-    return re.sub(r"[\s_\u2010-\u2015-]+", "-", value.strip().lower())
+    return re.sub(r"[\s_\u2010-\u2015-]+", "-", plain_text(value).lower())
+
+
+def key_name(value: str) -> str:
+    """A key as we spell it, with or without its table."""
+    return word(value).replace("-", "_")
 
 
 def known_name(key: str, value: Any, known: Iterable[str]) -> str:
@@ -77,7 +85,7 @@ def tidy_keys(name: str, table: Any) -> dict[str, Any]:
         raise InputError(name, f"is {table!r}, not a table. Write [{name}] on a line, with its keys below.")
     tidy: dict[str, Any] = {}
     for key, value in table.items():
-        spelt = word(str(key)).replace("-", "_")
+        spelt = key_name(str(key))
         if spelt in tidy:
             raise InputError(f"{name}.{spelt}", "is given twice. Keep one.")
         if value is not None:

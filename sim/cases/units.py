@@ -4,10 +4,11 @@ import functools
 import math
 import numbers
 import re
-import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
+
+from ..typography import plain_text
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,15 @@ SPELLINGS = {
     "mmwater": "millimeter_H2O",
     "cmwater": "centimeter_H2O",
     "gpm": "(gallon/minute)",
+    "gph": "(gallon/hour)",
+    "cfm": "(foot**3/minute)",
+    "fpm": "(foot/minute)",
+    "pcf": "(pound/foot**3)",
+    "btuh": "(Btu/hour)",
+    "mmbtu": "MBtu",
+    "hft": "h*ft",
+    "bara": "bar",
+    "cps": "cP",
     "lpm": "(liter/minute)",
     "mk": "m*K",
     "kgk": "kg*K",
@@ -73,6 +83,12 @@ SPELLINGS = {
     "mpas": "mPa*s",
     "%": "percent",
 }
+DOUBTFUL = {
+    r"\bmbtu|\bmbh": "may mean a thousand Btu or a million. Write kBtu or MMBtu.",
+    r"\btons?\b": "may mean any of several tons. Write it in kg, t or lb; or a heat flow in W or Btu/h.",
+    r"\b(?:psi|bar|[km]pa) ?\(?g\b": "is a gauge pressure. Add the atmosphere's, and write psia or bar.",
+}
+"""Units that would be misread, with the reason."""
 
 
 def to_si(value: Any, kind: str) -> float:
@@ -88,7 +104,12 @@ def to_si(value: Any, kind: str) -> float:
     if not math.isfinite(number):
         raise ValueError(f"{str(value)[:40]} is not a finite number.")
     if unit:
-        return _converted(number, unit, kind, value)
+        for pattern, problem in DOUBTFUL.items():
+            if re.search(pattern, unit, re.IGNORECASE):
+                raise ValueError(f'"{value}" {problem}')
+        if not math.isfinite(number := _converted(number, unit, kind, value)):
+            raise ValueError(f'"{value}" is not a finite number in SI.')
+        return number
     if kind == "temperature" and number < COLDEST_BARE:
         raise ValueError(
             f'{number:g} without a unit is {number:g} K. Write "{number:g} degC" for Celsius, '
@@ -97,11 +118,16 @@ def to_si(value: Any, kind: str) -> float:
     return number
 
 
+def is_unit(text: str, kind: str) -> bool:
+    """Whether this is a unit of that kind."""
+    try:
+        return bool(text) and not text[0].isdigit() and math.isfinite(to_si(f"1 {text}", kind))
+    except ValueError:
+        return False
+
+
 def _split(text: str, kind: str) -> tuple[float, str]:
-    clean = re.sub(r"(?<=\d)(?=[\u00bc-\u00be\u2150-\u215e])", " ", text)  # 1 and a half, not 11 halves
-    clean = re.sub(r"(?<=\d)(?=[\u00b2\u00b3\u00b9\u2070-\u207b])", "^", clean)  # nor is 10 cubed 103
-    clean = unicodedata.normalize("NFKC", clean.replace("\u00ba", "°").replace("\u02da", "°"))
-    clean = " ".join(clean.replace("\u2212", "-").replace("\u2044", "/").split())
+    clean = re.sub(r"(?<=\d) ?[x\u00d7*\u00b7] ?10(?:\^|(?=-))([-+]?\d+)", r"e\1", plain_text(text))
     match = NUMBER.match(clean)
     if not match or len(clean) > 100 or float(match["under"] or 1) == 0:
         raise ValueError(f'"{text[:100]}" is not a number with a unit. Write it like {KINDS[kind].example}.')
@@ -146,9 +172,12 @@ def _converted(number: float, unit: str, kind: str, written: Any) -> float:
 
 def _readings(unit: str) -> list[str]:
     """Ways to read a unit in pint's syntax. Only one can have the dimensions that are wanted."""
-    unit = re.sub(r"(?i)(?:°|\bdeg(?:rees?)?)\s*(celsius|fahrenheit|[cfkr])\b", r" deg\1", unit)
+    unit = re.sub(r"(?i)(?:°|\bdeg(?:rees?|\.)?)\s*(celsius|fahrenheit|[cfkr])\b", r" deg\1", unit)
     unit = re.sub(r"(?i)deg(c)elsius|deg(f)ahrenheit", r"deg\1\2", unit)
     unit = re.sub(r"(?i)\b(in|mm|cm)\.? ?(?:h2o|wc|wg|ws)\b", r"\1water", unit)
+    unit = re.sub(r"(?i)\b(sq|cu)\.? ?(ft|in)\b", lambda m: m[2] + "23"[m[1].lower() == "cu"], unit)
+    unit = re.sub(r"^(?:MPA|mpa|Mpa)$", "MPa", re.sub(r"\b(?:MPA|mpa|Mpa)\b(?=.)", "mPa", unit))
+    unit = re.sub(r"^['\u2019\u2032]$", "ft", re.sub(r"^(?:\u201d|['\u2019\u2032]{2})$", "inch", unit))
     unit = re.sub(r"\s*(?:\*\*|\^)\s*", "^", unit).replace("°", "degree").replace('"', "inch")
     if TERM.sub("", unit):
         return []

@@ -81,9 +81,13 @@ def view(
     ] = "tube",
 ) -> None:
     """Show a result's fields: in a window, or in a file where there is no display."""
+    from ..pictures.drawing import CURVES
+
     with reporting():
         if written := tubefin.view(directory, out, show=show):
-            print(f"Wrote {written}")
+            print(f"Wrote {written}", flush=True)
+            if out is None and show.lower() not in CURVES:
+                note("There is no display for a window. -o FILE.html gives a view that turns in a browser.")
 
 
 @app.command()

@@ -52,6 +52,11 @@ def reporting() -> Iterator[None]:
         except NotConvergedError as error:
             note(f"Not converged: {error} There is no result; {error.remedy} may give one.")
             raise typer.Exit(NOT_CONVERGED) from None
+        except OSError as error:
+            if error.filename is None:
+                raise
+            note(f"Error: {str(error.filename)[:200]}: {error.strerror}.")
+            raise typer.Exit(BAD_INPUT) from None
         except PictureError as error:
             note(f"Error: {error}")
             raise typer.Exit(FAILED) from None

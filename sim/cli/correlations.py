@@ -10,6 +10,7 @@ import numpy as np
 from tubefin.validation.correlations import Correlation, Variable
 
 from .. import api, catalogue
+from ..cases.correlations import find_correlation
 from ..cases.table import known_name
 from ..cases.units import to_si
 from ..errors import InputError, as_input_error
@@ -36,7 +37,7 @@ def correlations_text(
         if plot or against:
             raise InputError("--plot", "needs the name of a correlation. `tubefin correlations` lists them.")
         return _json([catalogue.as_data(one) for one in known.values()]) if as_json else catalogue.listing()
-    correlation = catalogue.find(name)
+    correlation = find_correlation(name)
     values = _values(correlation, pairs)
     if plot:
         varied = next((key for key, value in values.items() if np.ndim(value)), None)

@@ -16,7 +16,7 @@ from .reduction import Point, Reduction
 from .regression import Regression, regress
 from .streams import Streams
 from .wilson import Constants, Model
-from .wilson_plot import wilson_plot
+from .wilson_record import wilson_plot
 
 UNCERTAIN = ("reynolds", "fanning", "nusselt", "duty", "ua", "energy_imbalance")
 

@@ -20,9 +20,9 @@ from ..errors import InputError
 from ..exchanger.double_pipe import other_duct
 from ..exchanger.side import as_other_side
 from ..files import PathLike
+from ..sheets.sheet import read_sheet
 from .fluids import RowFluids
 from .readings import Readings
-from .sheet import read_sheet
 
 type Values = Mapping[str, Any]
 """All that is uncertain: the readings, the dimensions, and a factor of 1 on each property."""

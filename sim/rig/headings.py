@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
-from ..cases.units import to_si
+from ..cases.units import is_unit
 from ..errors import InputError, suggest
-from .sheet import Column, Sheet, plain
+from ..sheets.sheet import Column, Sheet, plain
 
 _T = "(?:t|temp|temperature)"
 PATTERNS = {
@@ -110,12 +110,4 @@ def _cuts(column: Column) -> list[Column]:
 
 def fits(unit: str, kind: str) -> bool:
     """Whether this is a unit of that kind."""
-    try:
-        return (
-            kind not in LABELS
-            and bool(unit)
-            and not unit[0].isdigit()
-            and to_si(f"1 {unit}", kind) is not None
-        )
-    except ValueError:
-        return False
+    return kind not in LABELS and is_unit(unit, kind)

@@ -9,9 +9,9 @@ from tubefin.geometries.mesh import Floats
 
 from ..cases.units import COLDEST_BARE, KINDS
 from ..errors import InputError
-from .cells import is_blank, is_number, parse
+from ..sheets.cells import is_blank, is_number, parse
+from ..sheets.sheet import Column, Sheet, plain
 from .headings import LABELS, NAMES, assign, fits, kind_of
-from .sheet import Column, Sheet, plain
 
 MOST_LISTED = 8
 

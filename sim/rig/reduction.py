@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from ..result import Record, versions
-from .sheet import csv_text
+from ..sheets.writing import csv_text
 
 FORMAT = 1
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from tubefin.validation.correlations import Correlation
 from tubefin.validation.power_law import PowerLaw
 
+from ..cases.correlations import find_correlation
 from ..cases.fits import read_fit
 from ..cases.reader import CaseLike
 from ..cases.units import to_si
-from ..catalogue import find
 from ..errors import InputError
 from ..files import PathLike, staged
 from .check_case import case_for
@@ -22,8 +22,8 @@ from .plan import read_plan
 from .report import cautions
 from .runner import Effort
 from .sheets import read_measured
-from .store import Store
-from .sweeping import run_sweep, store_in
+from .store import INDEX, Store
+from .sweeping import RESULTS, run_sweep, store_in
 from .table import Row, read_table
 from .verdict import Check
 
@@ -78,7 +78,7 @@ def check(
     replaces the correlation's own. With `out`, the points are stored there, beside `check.png` and
     `check.json`. Print the result for its sentences.
     """
-    effort, found = Effort(workers, scheduler, fresh, progress), find(correlation)
+    effort, found = Effort(workers, scheduler, fresh, progress), find_correlation(correlation)
     share = None if uncertainty is None else _share(uncertainty)
     base, measurements = case_for(found, case), read_measured(Path(measured)) if measured else []
     with store_in(out) as store:
@@ -103,25 +103,23 @@ def fit(
     """Fit a power law for "nusselt" or "fanning" to a sweep's folder, or to any rows of its DataFrame.
 
     The `variables` are dimensionless, and by default those that stand for the swept keys. Points outside their
-    model's validity are left out, unless `doubtful`. `out` is a .json file to save the fit in; given such a
-    file in place of a sweep, this returns the fit that it holds.
+    model's validity are left out, unless `doubtful`. `out` is a .json file to save the fit in.
     """
-    if (
-        isinstance(sweep, str | os.PathLike)
-        and Path(sweep).suffix.lower() == ".json"
-        and Path(sweep).stem != "sweep"
-    ):
-        if quantity or variables or out:
-            raise InputError(str(sweep), "is a file, not a sweep's folder. Give the folder to fit anew.")
-        return read_fit(sweep)
     law = fit_rows(_rows(sweep), quantity, variables, doubtful, None if out is None else Path(out).stem)
     if out is not None:
         save_fit(law, Path(out))
     return law
 
 
+def load_fit(path: PathLike) -> PowerLaw:
+    """The fit that `fit` saved in a file."""
+    return read_fit(path)
+
+
 def _rows(sweep: Any) -> list[Row]:
     if isinstance(sweep, str | os.PathLike):
+        if Path(sweep).is_file() and Path(sweep).name not in (INDEX, RESULTS):
+            raise InputError(str(sweep), "is a file. Give the folder that `tubefin sweep` wrote.")
         store = Store(Path(sweep).parent if Path(sweep).is_file() else Path(sweep))
         return read_table(store, store.index()).rows
     if not {"status", "model", "origin", "kind", "reason"} <= set(getattr(sweep, "columns", ())):

@@ -39,13 +39,13 @@ class Span:
         return [round(v) if self.key.whole else rounded(v) if abs(v) > noise else 0.0 for v in values]
 
 
-def read_axis(key: Key, given: Any) -> list[Any] | Span:
+def read_axis(key: Key, given: Any, most: int = MOST_POINTS) -> list[Any] | Span:
     """The distinct values of a list or a range, or the span of a range without a count. Raises InputError."""
     if isinstance(given, Mapping):
-        values = _range(key, tidy_keys(key.name, given))
+        values = _range(key, tidy_keys(key.name, given), most)
     elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
-        values = [key.read(value) for value, _ in zip(given, range(MOST_POINTS + 1), strict=False)]
-        require_few(key.name, len(values), "at least ")
+        values = [key.read(value) for value, _ in zip(given, range(most + 1), strict=False)]
+        require_few(key.name, len(values), most, "at least ")
     else:
         raise InputError(key.name, f"is {given!r} under [sweep]. Give a list or a range: {EXAMPLE}.")
     if not values:
@@ -67,13 +67,11 @@ def sobol(spans: list[Span], samples: int, seed: int) -> list[Changes]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def require_few(name: str, count: float, qualifier: str = "") -> None:
-    """Refuse more points than a sweep holds, before any is made."""
-    if count > MOST_POINTS:
+def require_few(name: str, count: float, most: int = MOST_POINTS, qualifier: str = "") -> None:
+    """Refuse more points than a study holds, before any is made."""
+    if count > most:
         size = f"{count:,.0f}" if count < 1e15 else "over 1e15"
-        raise InputError(
-            name, f"gives {qualifier}{size} points, and the limit is {MOST_POINTS:,}. Use fewer, or samples."
-        )
+        raise InputError(name, f"gives {qualifier}{size} points, and the limit is {most:,}. Use fewer.")
 
 
 def whole_number(name: str, value: Any, least: int) -> int:
@@ -86,7 +84,7 @@ def whole_number(name: str, value: Any, least: int) -> int:
     raise InputError(name, f"{str(value)[:40]} is not a whole number of {least} or more.")
 
 
-def _range(key: Key, parts: dict[str, Any]) -> list[Any] | Span:
+def _range(key: Key, parts: dict[str, Any], most: int) -> list[Any] | Span:
     for name in parts:
         known_name(key.name, name, ("from", "to", "points", "step", "spacing"))
     if key.kind is None:
@@ -106,12 +104,12 @@ def _range(key: Key, parts: dict[str, Any]) -> list[Any] | Span:
                 key.name, "has a step, which goes with neither points nor a log spacing. Keep one."
             )
         steps = abs(span.end - span.start) / _step(key, parts["step"])
-        require_few(key.name, steps + 1)
+        require_few(key.name, steps + 1, most)
         return span.at(index / steps for index in range(int(steps + 1e-9) + 1))
     if "points" not in parts:
         return span
     points = whole_number(f"{key.name}.points", parts["points"], 2)
-    require_few(key.name, points)
+    require_few(key.name, points, most)
     return span.at(np.linspace(0, 1, points).tolist())
 
 

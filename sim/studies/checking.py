@@ -52,7 +52,9 @@ def run_check(
     inputs = inputs_of(case)
     key = variable_key(variable, inputs)
     wanted = None if values is None else _read_values(key, values)
-    _require_variables(correlation, key, inputs)
+    conditions = Stream.of(inputs).conditions(inputs.fluid.temperature + 1e-3 if inputs.thermal else None)
+    _require_variables(correlation, key, inputs, conditions)
+    _require_possible(case, Knob(key, correlation, inputs, conditions), wanted or [])
     (own,), tally = compute(Plan(case, [], [{}]), store, effort, OUTPUTS)
     result = _result(store, own)
     if result is None:
@@ -65,10 +67,10 @@ def run_check(
         raise InputError(
             "case", f"no solver here covers {title(result)}, so nothing can check the correlation."
         )
-    conditions = conditions_of(result, inputs)
-    assert conditions is not None
+    solved = conditions_of(result, inputs)
+    assert solved is not None
     mean = result.dimensional.bulk_temperature
-    knob = Knob(key, correlation, inputs, conditions, None if mean == inputs.fluid.temperature else mean)
+    knob = Knob(key, correlation, inputs, solved, None if mean == inputs.fluid.temperature else mean)
     targets = _targets(knob, wanted)
     points = [_point(knob, knob.start, own, result)]
     if targets:
@@ -101,22 +103,34 @@ def run_check(
 
 
 def _read_values(key: Key, values: Any) -> list[float]:
-    axis = read_axis(key, values)
+    axis = read_axis(key, values, MOST_VALUES)
     if isinstance(axis, Span):
         automatic = "spacing" not in values and min(axis.start, axis.end) > 0 and key.kind != "angle"
         axis = dataclasses.replace(axis, logarithmic=axis.logarithmic or automatic).at(
             step / 6 for step in range(7)
         )
-    if len(axis) > MOST_VALUES:
-        raise InputError("values", f"has {len(axis)} values, and the limit is {MOST_VALUES}.")
     if min(axis) < 0 or (min(axis) == 0 and key.name in ("reynolds", "prandtl")):
         raise InputError("values", f"{min(axis):g} is no value for {key.name}. Give positive ones.")
     return list(dict.fromkeys(axis))
 
 
-def _require_variables(correlation: Correlation, key: Key, inputs: Inputs) -> None:
+def _require_possible(case: Case, knob: Knob, wanted: list[float]) -> None:
+    """Refuse, before any solve, values of which none gives a valid case."""
+    if knob.key.name == "grashof":  # only the solve tells what gravity they take
+        return
+    refusals = []
+    for value in wanted:
+        try:
+            case.replace(knob.changes(value))
+            return
+        except InputError as error:
+            refusals.append(f"{knob.key.name} = {value:g} gives no valid case. {error}")
+    if refusals:
+        raise InputError("values", refusals[0])
+
+
+def _require_variables(correlation: Correlation, key: Key, inputs: Inputs, conditions: Conditions) -> None:
     """Refuse, before any solve, a case that cannot supply what the correlation or the variable needs."""
-    conditions = Stream.of(inputs).conditions(inputs.fluid.temperature + 1e-3 if inputs.thermal else None)
     known = variables_for(correlation, inputs, conditions)
     if key.name == "grashof" and not known.get("grashof"):
         raise InputError(
@@ -151,7 +165,8 @@ def _targets(knob: Knob, wanted: list[float] | None) -> list[float]:
         with suppress(GeometryError):
             knob.expected(value := round(value) if knob.key.whole else float(f"{value:.3g}"))
             possible.append(value)
-    apart = [value for value in possible if not math.isclose(value, knob.start, rel_tol=0.03)]
+    taken = [knob.start, *(wanted or ())]
+    apart = [value for value in possible if not any(math.isclose(value, one, rel_tol=0.03) for one in taken)]
     values = sorted({*apart, *(wanted or ())})
     return [value for value in values if not math.isclose(value, knob.start, rel_tol=1e-6)]
 

@@ -12,7 +12,7 @@ from tubefin.validation.power_law import NUMBERS, WORDS, PowerLaw, base
 from tubefin.validation.regression import LEAST_SPREAD, regress
 
 from ..cases.fits import read_fit
-from ..cases.table import known_name, word
+from ..cases.table import key_name, known_name, word
 from ..cases.tables import RATES
 from ..errors import InputError, as_input_error
 from ..files import staged
@@ -143,9 +143,7 @@ def _usable(rows: list[Row], quantity: str, doubtful: bool) -> list[Row]:
 
 def _chosen(rows: list[Row], variables: Sequence[str]) -> list[str]:
     aliases = NAMES | FOLLOWS | {key.partition(".")[2]: name for key, name in FOLLOWS.items()}
-    spelt = [
-        word(name).replace("-", "_") for name in ([variables] if isinstance(variables, str) else variables)
-    ]
+    spelt = [key_name(name) for name in ([variables] if isinstance(variables, str) else variables)]
     offered = [name for name in NUMBERS if name in rows[0]]
     return list(dict.fromkeys(known_name("variables", aliases.get(name, name), offered) for name in spelt))
 

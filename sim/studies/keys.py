@@ -7,8 +7,8 @@ from typing import Any, get_args
 
 from tubefin.geometries import KINDS as SHAPES
 
-from ..cases.geometry import NAMING_KEYS, _dimensions_table
-from ..cases.table import QuantityReader, Table, word
+from ..cases.geometry import NAMING_KEYS, dimensions_table
+from ..cases.table import QuantityReader, Table, key_name
 from ..cases.tables import Flow, Fluid, Solver, Thermal
 from ..cases.units import KINDS, to_si
 from ..errors import InputError, suggest
@@ -62,7 +62,7 @@ def all_keys() -> dict[str, Key]:
     """Every key of every table and kind of geometry, by its dotted name."""
     keys = {f"geometry.{name}": Key(f"geometry.{name}", None) for name in NAMING_KEYS}
     keys["geometry.material"] = Key("geometry.material", "conductivity")
-    tables: list[type[Table]] = [*map(_dimensions_table, SHAPES), Fluid, Flow, Thermal, Solver]
+    tables: list[type[Table]] = [*map(dimensions_table, SHAPES), Fluid, Flow, Thermal, Solver]
     for table in tables:
         for name, field in table.model_fields.items():
             parts = _parts(field.rebuild_annotation())
@@ -75,7 +75,7 @@ def all_keys() -> dict[str, Key]:
 
 def find_key(name: str) -> Key:
     """The key of this dotted name, or of this last part if only one table has it. Raises InputError."""
-    keys, spelt = all_keys(), ".".join(word(part).replace("-", "_") for part in str(name).split("."))
+    keys, spelt = all_keys(), ".".join(key_name(part) for part in str(name).split("."))
     found = [key for dotted, key in keys.items() if spelt in (dotted, dotted.partition(".")[2])]
     if len(found) == 1:
         return found[0]

@@ -17,7 +17,7 @@ from tubefin.validation.groups import groups
 from tubefin.validation.spans import Limited, limited, measured_span, varying
 
 from ..cases.inputs import Inputs
-from ..cases.table import known_name, word
+from ..cases.table import key_name, known_name
 from ..errors import InputError
 from ..models.fitted import fit_variables
 from ..models.stream import Stream
@@ -41,7 +41,7 @@ RATIOS = {"length_ratio": "length", "height_ratio": "fin_height"}
 
 def variable_key(name: str, inputs: Inputs) -> Key:
     """The variable that the user named: a dimensionless number, or a dimension of this shape."""
-    spelt = word(name).replace("-", "_").removeprefix("geometry.").removeprefix("flow.")
+    spelt = key_name(name).removeprefix("geometry.").removeprefix("flow.")
     fields = [field.name for field in dataclasses.fields(inputs.geometry.shape)]
     dimensions = [field for field in fields if all_keys()[f"geometry.{field}"].kind]
     ratios = [ratio for ratio, field in RATIOS.items() if field in fields]

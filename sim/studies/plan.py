@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..cases.case import TABLES, Case, tidy_tables
+from ..cases.case import TABLES, Case, given_tables_of, tidy_tables
 from ..cases.reader import CaseLike, read_tables
 from ..cases.table import word
 from ..errors import InputError
@@ -35,7 +35,7 @@ class Plan:
 def given_tables(case: CaseLike) -> tuple[dict[str, Any], Path]:
     """A case's tables as the user wrote them, and the folder from which it names files."""
     if isinstance(case, Case):
-        return dict(case._given), Path()
+        return given_tables_of(case), Path()
     if isinstance(case, Mapping):
         return tidy_tables(case), Path()
     return read_tables(Path(case)), Path(case).parent

@@ -1,19 +1,18 @@
 """What a study reads from a spreadsheet: the rows of a sweep, and measured points to lay over it."""
 
-import csv
 import math
 import os
-import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from ..cases.units import is_unit
 from ..errors import InputError
-from ..files import read_text
-from ..rig.cells import is_blank
-from ..rig.grid import MOST_BYTES, read_grids
-from ..rig.sheet import Column, Sheet, read_sheet
+from ..sheets.cells import Value, is_blank
+from ..sheets.grid import read_grids
+from ..sheets.sheet import Column, NoTableError, Sheet, name_and_unit, read_sheet, sheet_below
 from .axes import Changes, require_few
 from .keys import Key, find_key
 
@@ -34,13 +33,7 @@ type Measurement = dict[str, float | None]
 def read_rows(given: Any, folder: Path) -> list[Changes]:
     """A point for each row of a file, a DataFrame or a list of tables. A blank leaves the case's own value."""
     if isinstance(given, str | os.PathLike):
-        try:
-            sheet = _sheet(folder / given)
-        except InputError as error:
-            if "holds no table" in error.problem and (rows := _listed_rows(folder / given)):
-                return rows
-            raise
-        return _file_rows(sheet)
+        return _file_rows(_sheet(folder / given, _listed_sheet))
     records = given.to_dict("records") if hasattr(given, "columns") else given
     if (
         not isinstance(records, list | tuple)
@@ -75,8 +68,13 @@ def read_measured(path: Path) -> list[Measurement]:
     return whole
 
 
-def _sheet(path: Path) -> Sheet:
-    sheet = read_sheet(path)
+def _sheet(path: Path, otherwise: Callable[[Path], Sheet | None] = lambda path: None) -> Sheet:
+    try:
+        sheet = read_sheet(path)
+    except NoTableError:
+        if (found := otherwise(path)) is None:
+            raise
+        sheet = found
     for note in sheet.notes:
         warnings.warn(f"{path}: {note}", stacklevel=2)
     return sheet
@@ -106,7 +104,7 @@ def _file_rows(sheet: Sheet) -> list[Changes]:
     require_few(str(sheet.path), len(sheet.rows))
     columns: dict[str, list[Any]] = {}
     for column in sheet.columns:
-        if column.name.lower().removesuffix("s") in ASIDES:
+        if _is_aside(column.name):
             continue
         try:
             key = find_key(column.name)
@@ -123,34 +121,33 @@ def _file_rows(sheet: Sheet) -> list[Changes]:
     ]
 
 
-def _listed_rows(path: Path) -> list[Changes]:
-    """One column, or names alone, which no table of measurements is. The headings are in the first row."""
-    grid = read_grids(path)[0]
-    lines = [[str(value) for value in row] for row in grid.rows.values()]
-    if grid.delimiter and (text := read_text(path, MOST_BYTES).strip().split("\n")):
-        mark = next((mark for mark in "\t;," if mark in text[0]), "\t")
-        lines = [row for row in csv.reader(text, delimiter=mark) if "".join(row).strip()]
-    rows = []
-    for line in lines[1:]:
-        if "".join(line[len(lines[0]) :]).strip():
-            raise InputError(str(path), f'the row "{line[0][:40]}" has more cells than there are headings.')
-        row = {}
-        for heading, cell in zip(lines[0], line, strict=False):
-            name, unit, *_ = (*re.split(r"\s*[\[(]", re.sub(r"[\])]$", "", heading.strip()), maxsplit=1), "")
-            if name.lower().removesuffix("s") not in ASIDES and not is_blank(cell := cell.strip()):
-                key = find_key(name)
-                if (
-                    key.kind not in (None, "number", "angle")
-                    and not unit
-                    and cell[0].isdigit()
-                    and cell[-1].isdigit()
-                ):
-                    raise InputError(
-                        str(path), f"no unit is stated for {name}. Add it to the heading, in brackets."
-                    )
-                row[key.name] = key.read(f"{cell} {unit}" if key.kind and cell[-1].isdigit() else cell)
-        rows.append(row)
-    return rows
+def _listed_sheet(path: Path) -> Sheet | None:
+    """One column, or names alone, which no table of measurements is. Its head is the first row of keys."""
+    for delimiter in "\t;,":
+        grid = read_grids(path, delimiter)[0]
+        for number, below in pairwise(grid.rows):
+            if any(keys := _keys(grid.rows[number])):
+                units = all(map(_is_unit, keys, map(str, grid.rows[below])))
+                return sheet_below(path, grid, [number, below] if units else [number], numeric=False)
+    return sheet_below(path, grid, [min(grid.rows)], numeric=False) if len(grid.rows) > 1 else None
+
+
+def _keys(row: list[Value]) -> list[Key | None]:
+    """Those that a row of headings names. Empty for any other row."""
+    names = [name_and_unit(str(cell))[0] for cell in row]
+    try:
+        return [None if not name or _is_aside(name) else find_key(name) for name in names]
+    except InputError:
+        return []
+
+
+def _is_unit(key: Key | None, cell: str) -> bool:
+    unit = cell.strip("[](){}")
+    return is_blank(unit) or bool(key and key.kind and is_unit(unit, key.kind))
+
+
+def _is_aside(heading: str) -> bool:
+    return heading.lower().removesuffix("s") in ASIDES
 
 
 def _cells(key: Key, column: Column) -> list[Any]:

@@ -13,6 +13,7 @@ from ..cases.case import Case, inputs_of
 from ..errors import InputError
 from ..files import read_text, require_writable, staged
 from ..result import Result
+from ..stored import DamagedError, read_stored
 from .keys import rounded
 from .section import Section
 
@@ -99,14 +100,13 @@ class Store:
     @staticmethod
     def _read[T: BaseModel](file: Path, model: type[T]) -> T | None:
         try:
-            stored = json.loads(read_text(file, MOST_BYTES))
-            if stored["format"] <= FORMAT:
-                return model.model_validate(stored)
-        except (ValueError, TypeError, KeyError, RecursionError):
+            text = read_text(file, MOST_BYTES)
+        except InputError:
             return None
-        raise InputError(
-            str(file), f"has format {stored['format']}, from a later tubefin. Upgrade to read it."
-        )
+        try:
+            return read_stored(str(file), text, model, "study", "")
+        except DamagedError:
+            return None
 
 
 def _canonical(item: Any) -> Any:

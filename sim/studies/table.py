@@ -10,7 +10,7 @@ from tubefin.validation.spans import Limited, limited
 
 from ..models.fitted import fit_variables
 from ..result import Result
-from ..rig.sheet import csv_text
+from ..sheets.writing import csv_text
 from .front import front
 from .keys import all_keys
 from .reading import conditions_of, doubts, inputs_behind

@@ -39,12 +39,25 @@ def length(mesh, *names):
     return (halves + (halves - chord) / 3).sum()  # Huygens's rule for an arc
 
 
+def swept(mesh, twist):
+    """The surface that the fin's outline sweeps in a unit of length, as it turns about the axis."""
+    start, end = mesh.points[mesh.boundaries["fin"][:, :2]].swapaxes(0, 1)
+    step = end - start
+    places = (start + share * step for share in (np.arange(20) + 0.5) / 20)
+    return np.mean([np.hypot(np.hypot(*step.T), twist * (at * step).sum(axis=1)).sum() for at in places])
+
+
 def check(shape):
     mesh = section_mesh(shape)
-    assert mesh.sectors * area(mesh, "fluid") == pytest.approx(shape.flow_area, rel=1e-4)
-    assert mesh.sectors * area(mesh, "wall", "fin") == pytest.approx(shape.metal_volume, rel=1e-3)
+    whole = mesh.sectors * shape.diameter
+    assert whole * shape.diameter * area(mesh, "fluid") == pytest.approx(shape.flow_area, rel=1e-4)
+    assert whole * shape.diameter * area(mesh, "wall", "fin") == pytest.approx(shape.metal_volume, rel=1e-3)
     wetted = [name for name in ("root", "fin", "shell") if name in mesh.boundaries]
-    assert mesh.sectors * length(mesh, *wetted) == pytest.approx(shape.wetted_perimeter, rel=1e-4)
+    assert whole * length(mesh, *wetted) == pytest.approx(shape.wetted_perimeter, rel=1e-4)
+    if shape.fin_volume:
+        assert whole * swept(mesh, shape.twist_rate * shape.diameter) == pytest.approx(
+            shape.fin_surface, rel=3e-3
+        )
     assert min(jacobians(mesh, mesh.cells, corner).min() for corner in [(0, 0), (1, 0), (0, 1)]) > 0
     images = turned(mesh.points[mesh.source], 2 * math.pi / mesh.sectors)
     np.testing.assert_allclose(images, mesh.points[mesh.image], atol=1e-9)
@@ -75,6 +88,30 @@ def test_any_finned_tube_meshes_with_its_exact_areas_or_is_refused(fins, height,
         shape = InternalFinTube(diameter=1, wall_thickness=wall, **keys)
     except GeometryError as refusal:
         assert refusal.key in keys
+    else:
+        check(shape)
+
+
+@st.composite
+def helical(draw):
+    """Of any size, with each way to give the taper and the twist, and mostly with room for the fins."""
+    size, fins = draw(spread(1e-4, 2)), int(draw(spread(1, 400)))
+    height = draw(spread(1e-3, 0.49))
+    keys = {"diameter": size, "wall_thickness": size * draw(WALLS), "fins": fins, "fin_height": size * height}
+    base = min(math.pi * (1 - 2 * height) / fins, 0.4) * draw(spread(0.05, 1))
+    apex = math.degrees(2 * math.atan(base / 2 / height))
+    tapers = [{"apex_angle": apex}, {"apex_angle": apex / 2, "fin_thickness": size * base}]
+    twists = [{"helix_angle": draw(st.integers(-70, 70))}, {"twist_length": size * draw(spread(1, 100))}]
+    return keys | draw(st.sampled_from(tapers)) | draw(st.sampled_from(twists))
+
+
+@settings(max_examples=40)
+@given(helical())
+def test_any_helical_fins_mesh_with_their_exact_areas_or_are_refused(keys):
+    try:
+        shape = InternalFinTube(**keys)
+    except GeometryError as refusal:
+        assert refusal.key in (*keys, "fin_thickness")
     else:
         check(shape)
 

@@ -1,9 +1,12 @@
 import codecs
+import math
 
 import pytest
 
 import tubefin
-from tubefin.cases.case import inputs_of
+from tubefin.cases.case import inputs_of, table_keys
+from tubefin.cases.geometry import dimensions_table
+from tubefin.geometries import KINDS
 
 TEXT = """\
 [geometry]
@@ -51,8 +54,20 @@ def load(tmp_path):
         .replace("copper", "Copper "),
         TEXT.replace("fins = 8", 'fins = "8"').replace("500", "5e2"),
         TEXT + '[sweep]\n"geometry.fins" = [4, 8]\n',
+        *(
+            TEXT.replace("größer", "").replace("²", "2").encode(name)
+            for name in ("cp850", "mac_roman", "gbk", "cp932", "big5")
+        ),
+        TEXT.encode() + "# für\n".encode("cp1252"),
+        TEXT.encode().decode("cp1252"),
+        TEXT.upper().replace("WATER", "water"),
+        TEXT.replace('"water"', "«water»").replace(" = ", "\u2009= ").replace("copper", "cop\u00adper"),
+        TEXT.replace("copper", "\uff43\uff4fpper").replace("internal-", "internal\u2013"),
+        f"```toml\n{TEXT}```\n",
+        f"Format = 1\n{TEXT}",
+        TEXT.replace("20 mm", "100/127\u201d").replace("30 °C", "86 Deg. F"),
     ],
-    ids=range(13),
+    ids=range(26),
 )
 def test_files_as_people_save_them_give_the_clean_case(load, content):
     case = load(content)
@@ -73,6 +88,14 @@ def test_files_as_people_save_them_give_the_clean_case(load, content):
         ("internal-fin-tube", "plain-tube", ["geometry.fins", "internal-fin-tube"]),
         ('"20 mm"', "20", ["geometry.diameter", "metres"]),
         ('"20 mm"', "20 mm", ["line 3", 'diameter = "20 mm"']),
+        ('"20 mm"', '"5/8""', ["line 3", 'diameter = "5/8 in"']),
+        ("fin_height", "fin height", ["line 5", "fin_height"]),
+        ("[flow]", "; mine\n[flow]", ["line 13", "comment starts with #"]),
+        ("[flow]", "[sweep]\nfin_height = [1 mm, 2 mm]\n[flow]", ["line 14", "go in quotes"]),
+        ("[flow]", '[sweep]\nrows = "data\\new.csv"\n[flow]', ['"data/new.csv"']),
+        ("[thermal]\n", "", ["flow.heat_flux", "under [thermal]"]),
+        ("fins = 8", "fins = 1e300", ["geometry.fins", "1e+300 is far too many"]),
+        ("fins = 8", 'fins = 8\ntwist_length = "1e308 km"', ["geometry.twist_length", "finite"]),
         ("copper", "coper", ["geometry.material", "Did you mean copper"]),
         ('"30 °C"', "30", ["fluid.temperature", '"30 degC"']),
         ('"30 °C"', '"120 degC"', ["fluid.temperature", "boils", "fluid.pressure"]),
@@ -113,6 +136,27 @@ def test_bad_input_exits_2_before_any_solve(cli, tmp_path, monkeypatch, old, new
 def test_other_files_are_refused(load, content, cause):
     with pytest.raises(tubefin.InputError, match=cause):
         load(content)
+
+
+@pytest.mark.parametrize("value", [math.inf, math.nan, 1e300, -1e300, "x" * 10_000], ids=range(5))
+@pytest.mark.parametrize("kind", KINDS)
+def test_absurd_values_of_any_key_are_refused_in_a_few_lines(tmp_path, kind, value):
+    case = tubefin.load_case(tubefin.new(tmp_path / "case.toml", kind=kind))
+    keys = table_keys() if kind == "plain-tube" else {}
+    # So long a turn is a straight fin, and these two keys take any text.
+    keys["geometry"] = [key for key in dimensions_table(kind).model_fields if key != "twist_length"]
+    for dotted in {f"{table}.{key}" for table in keys for key in keys[table]} - {
+        "rig.worksheet",
+        "other_side.name",
+    }:
+        with pytest.raises(tubefin.InputError) as refusal:
+            case.replace({dotted: value})
+        assert dotted in str(refusal.value)
+        assert len(refusal.value.problem) < 800
+
+
+def test_replace_takes_keys_in_any_letter_case(plain):
+    assert plain.replace({"Flow.Mass-Flow": 0.01}) == plain.replace({"flow.mass_flow": 0.01})
 
 
 @pytest.mark.parametrize("name", tubefin.specimens())

@@ -110,3 +110,21 @@ def test_an_unknown_mesh_format_is_refused(cli, tmp_path):
     cli("new")
     assert cli("mesh", "case.toml", "-o", "tube.doc").exit_code == 2
     assert [file.name for file in tmp_path.iterdir()] == ["case.toml"]
+
+
+def test_a_mesh_of_millions_of_cells_is_refused():
+    fins = {
+        "kind": "internal-fin-tube",
+        "diameter": 1,
+        "fins": 400,
+        "fin_height": 0.01,
+        "fin_thickness": 0.002,
+    }
+    with pytest.raises(tubefin.InputError, match="limit is 1,000,000"):
+        tubefin.mesh({"geometry": fins}, level=3)
+
+
+@pytest.mark.parametrize("command", ["new", "view", "fit"])
+def test_a_path_that_the_system_refuses_is_bad_input(cli, command):
+    done = cli(command, "x" * 5000)
+    assert (done.exit_code, "too long" in done.stderr) == (2, True)

@@ -89,7 +89,7 @@ def test_the_verdict_allows_for_the_offset_and_the_mesh_error():
 
 def test_a_wrong_exponent_fails_where_theory_says(plain, tmp_path):
     """Against 16/Re, a law in Re^-0.9 drifts by (Re/400)^-0.1: within 10 % from Re 154 to 1147."""
-    wrong = tubefin.fit(STORED / "fanning.json").model_dump()
+    wrong = tubefin.load_fit(STORED / "fanning.json").model_dump()
     wrong |= {"exponents": {"reynolds": -0.9}, "coefficient": 8, "range": {"reynolds": (390, 410)}}
     (tmp_path / "wrong.json").write_text(json.dumps(wrong))
     (tmp_path / "rig.csv").write_text(f"reynolds,fanning\n300,{1.2 * 8 * 300**-0.9}\n")
@@ -112,7 +112,7 @@ def test_a_wrong_exponent_fails_where_theory_says(plain, tmp_path):
     assert (tmp_path / "check.png").read_bytes().startswith(b"\x89PNG")
     assert json.loads((tmp_path / "check.json").read_text())["holds"] == pytest.approx([170, 1100])
 
-    silent = dataclasses.replace(tubefin.fit(tmp_path / "wrong.json").correlation, uncertainty=None)
+    silent = dataclasses.replace(tubefin.load_fit(tmp_path / "wrong.json").correlation, uncertainty=None)
     found = tubefin.check(silent, case, "reynolds", values, tmp_path)
     assert {point.verdict for point in found.points} == {"inside", "none"}
     assert "states no uncertainty" in str(found)
@@ -142,6 +142,10 @@ def test_a_case_outside_the_simulations_validity_gives_no_verdict(plain):
         ("olivier-6.3 olivier-e1 reynolds --values 0", "positive"),
         ("olivier-6.3 olivier-e1 reynolds --uncertainty 7", "share from 0 to 1"),
         ("olivier-6.3 olivier-e1 reynolds --workers 0", "workers"),
+        ("olivier-6.3 olivier-e1 fins --values 1000000", "1 to 400"),
+        ("olivier-6.3 olivier-e1 reynolds --values 1e300", "no valid case"),
+        ("olivier-6.3 olivier-e1 height_ratio --values 1:2:3", "no valid case"),
+        ("olivier-6.3 olivier-e1 reynolds --values " + ":".join(map(str, range(1, 202))), "limit is 200"),
         ("viscosity-nusselt olivier-e1 reynolds", "only f and Nu"),
     ],
 )

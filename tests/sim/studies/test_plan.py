@@ -119,6 +119,9 @@ def test_bad_input_is_named_before_anything_is_written(cli, case_file, tmp_path,
         ("Label;Diameter [mm];flow.reynolds\na;12,5;100\nb;;200\n", [(0.0125, 100), (200,)]),
         ("diameter (in),temperature [°C]\n1,20\n0.5,-100\n", [(0.0254, 293.15), (0.0127, 173.15)]),
         ("diameter [mm]\n12,5\n\n15\n", [(0.0125,), (0.015,)]),
+        ("My designs\n\ndiameter\nmm\n12\n15\n", [(0.012,), (0.015,)]),
+        ("sep=;\nreynolds\n-\n100\n", [(100,)]),
+        ("name\nethylene glycol 30%\nwater\n", [("ethylene glycol 30%",), ("water",)]),
         ("material,inlet\ncopper,uniform\nbrass,\n", [("copper", "uniform"), ("brass",)]),
     ],
 )
@@ -132,6 +135,8 @@ def test_rows_come_from_a_file_beside_the_case(case_file, tmp_path, text, expect
     [
         ("diameter,reynolds\n12,100\n", "no unit is stated"),
         ("diameter\n12\n", "no unit is stated"),
+        ("reynolds\n100\n#DIV/0!\n", "row 3"),
+        ("diamter [mm]\n12\n", "Did you mean diameter"),
         ("diamter [mm],reynolds\n12,100\n", "Did you mean diameter"),
     ],
 )

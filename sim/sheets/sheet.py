@@ -1,12 +1,10 @@
-"""A table of measurements, from a CSV or xlsx file as people save it; and CSV that is safe to open."""
+"""A table of measurements, from a CSV or xlsx file as people save it."""
 
-import csv
 import functools
-import io
 import re
 import statistics
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..cases.units import KINDS, to_si
@@ -23,6 +21,10 @@ UNIT_CELL = re.compile(
 SUMMARY = re.compile(
     r"(?i)(?:grand |sub)?(?:totals?|sum|mean|average|avg|median|min|max|st(?:d|dev|d\.? dev))\W*"
 )
+
+
+class NoTableError(InputError):
+    """A file without two columns, and numbers, under a row of headings."""
 
 
 @dataclass(frozen=True)
@@ -120,14 +122,21 @@ def read_sheet(path: PathLike, worksheet: str | None = None) -> Sheet:
             raise InputError(str(file), f'has no worksheet "{worksheet}". It has {names}.')
     tables = [(grid, head) for grid in grids if (head := _head(grid))]
     if not tables:
-        raise InputError(str(file), "holds no table: a row of headings, with rows of numbers below it.")
+        raise NoTableError(str(file), "holds no table: a row of headings, with rows of numbers below it.")
     grid, head = tables[0]
     notes = [f'Worksheet "{grid.name}" is read, and not "{other.name}".' for other, _ in tables[1:]]
-    rows = _body(file, grid, head, notes)
+    sheet = sheet_below(file, grid, head)
+    return replace(sheet, notes=(*notes, *sheet.notes))
+
+
+def sheet_below(file: Path, grid: Grid, head: list[int], numeric: bool = True) -> Sheet:
+    """The table under these rows of headings and units. If it is `numeric`, rows without numbers are left out."""
+    notes: list[str] = []
+    rows = _body(file, grid, head, notes, numeric)
     marks = decimal_marks(value for row in rows.values() for value in row)
     columns = []
     for index, heading in enumerate(grid.rows[head[0]]):
-        name, unit = _name_and_unit(str(heading).lstrip("# ") or str(heading))
+        name, unit = name_and_unit(str(heading).lstrip("# ") or str(heading))
         below = "".join(map(str, grid.rows[head[-1]][index : index + 1])) if len(head) > 1 else ""
         below = re.sub(r"^[\[({](.*)[\])}]$", r"\1", below).strip()
         unit = unit if is_blank(below) else below
@@ -173,7 +182,7 @@ def _head(grid: Grid) -> list[int]:
     return []
 
 
-def _body(file: Path, grid: Grid, head: list[int], notes: list[str]) -> dict[int, list[Value]]:
+def _body(file: Path, grid: Grid, head: list[int], notes: list[str], numeric: bool) -> dict[int, list[Value]]:
     headings, rows = grid.rows[head[0]], {}
     for number, row in grid.rows.items():
         filled = [value for value in row if value != ""]
@@ -183,7 +192,7 @@ def _body(file: Path, grid: Grid, head: list[int], notes: list[str]) -> dict[int
         if (
             re.match(r"#(?![A-Z/]+[!?0A]|\d+$)|//", first)
             or SUMMARY.fullmatch(first)
-            or not any(map(is_number, filled))
+            or (numeric and not any(map(is_number, filled)))
         ):
             notes.append(f'Row {number} ("{first[:40]}") is not read as a measurement.')
         elif grid.delimiter and any(value != "" for value in row[len(headings) :]):
@@ -199,7 +208,7 @@ def _body(file: Path, grid: Grid, head: list[int], notes: list[str]) -> dict[int
     return rows
 
 
-def _name_and_unit(heading: str) -> tuple[str, str]:
+def name_and_unit(heading: str) -> tuple[str, str]:
     match = HEADING.fullmatch(heading) or QUOTIENT.fullmatch(heading)
     if not match or not match[1]:
         return heading, ""
@@ -218,17 +227,3 @@ def _readings(marks: set[str], delimiter: str | None, cells: Sequence[Cell]) -> 
 
 def _letter(index: int) -> str:
     return (_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def csv_text(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Comma-separated text. None is a blank, and text that a spreadsheet would run starts with an apostrophe."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in (headings, *rows))
-    return text.getvalue()
-
-
-def _inert(value: object) -> object:
-    if not isinstance(value, str):
-        return value
-    # After a semicolon too, since a spreadsheet in a decimal-comma locale starts a cell there.
-    return re.sub(r"(^|;)(?=[ \"]*[-+=@])", r"\1'", " ".join(value.split()))

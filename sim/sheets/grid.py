@@ -30,8 +30,8 @@ class Grid:
     delimiter: str | None = None
 
 
-def read_grids(path: Path) -> list[Grid]:
-    """Each visible sheet of a workbook, or the one grid of a text file."""
+def read_grids(path: Path, delimiter: str | None = None) -> list[Grid]:
+    """Each visible sheet of a workbook, or the one grid of a text file, whose numbers can tell its delimiter."""
     try:
         with path.open("rb") as file:
             start = file.read(4)
@@ -39,7 +39,7 @@ def read_grids(path: Path) -> list[Grid]:
         raise InputError(str(path), f"cannot be read: {error.strerror}.") from error
     if start == b"\xd0\xcf\x11\xe0":
         raise InputError(str(path), "is an old or a locked Excel file. Save it as xlsx or CSV.")
-    return _workbook(path) if start == b"PK\x03\x04" else [_text(path)]
+    return _workbook(path) if start == b"PK\x03\x04" else [_text(path, delimiter)]
 
 
 def _grid(path: Path, rows: Iterator[list[Value]], **origin: Any) -> Grid:
@@ -56,13 +56,15 @@ def _grid(path: Path, rows: Iterator[list[Value]], **origin: Any) -> Grid:
     return Grid(kept, **origin)
 
 
-def _text(path: Path) -> Grid:
+def _text(path: Path, delimiter: str | None) -> Grid:
     text = read_text(path, MOST_BYTES)
     stated = re.match(r'"?sep=(.)"?\s*?\n', text, re.IGNORECASE)
     if stated:
         text = "\n" + text[stated.end() :]
     try:
-        delimiter = stated[1] if stated else max(DELIMITERS, key=lambda mark: _likelihood(text, mark))
+        delimiter = (
+            stated[1] if stated else delimiter or max(DELIMITERS, key=lambda mark: _likelihood(text, mark))
+        )
         return _grid(path, _split(text, delimiter), delimiter=delimiter)
     except csv.Error as error:
         raise InputError(str(path), f"is not CSV: {error}. Look for a quote that is not closed.") from None

@@ -2,32 +2,25 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable
+
+from ..typography import plain_text
 
 type Value = str | float
 """A cell: text, or a number that a workbook stored as one."""
 
-BLANKS = {"", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "n.a.", "#n/a", "nan", "none", "null", "\\n"}
+BLANKS = {"", "-", "--", "\u2014", "?", "na", "n/a", "n.a.", "#n/a", "nan", "none", "null", "\\n"}
 NUMBER = re.compile(
     r"([-+]?) ?((?:\d{1,3}(?:[ '\u2019]\d{3})+(?!\d)|\d|[.,]\d)[\d.,]*)([eEdD][-+]?\d+)? ?(.*)"
 )
 UNIT = re.compile(r"(?:[^\W\d_]|[%°\"]).{0,19}|")
 TWO_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 """1,234 and 1.234: the mark may set off decimals or thousands."""
-DEGREE = re.compile(r"(?:\u00c2°|\u00a1[\u00e3\u00c6]?|\ufffd\u2039?|\u00f8)(?=[CF]\b)")
-"""What the degree sign of other code pages becomes when it is read as Windows-1252."""
 
 
 def tidy(text: str) -> str:
     """Text without invisible characters, odd spaces and the guards that keep a spreadsheet from reading it."""
-    text = re.sub(r"[\u200b-\u200f\u2060\ufeff]", "", text).replace("\u2212", "-").replace("\u00ba", "°")
-    text = re.sub(
-        r"(?<=\d)(?=[\u00b2\u00b3\u00b9\u2070-\u207b\u00bc-\u00be])", "^", text
-    )  # 10 cubed is not 103
-    text = DEGREE.sub("°", text)
-    text = " ".join(unicodedata.normalize("NFKC", text.replace("\u02da", "°")).split())
-    return re.sub(r'^="(.*)"$|^\'(?=[-+=@\d])', r"\1", text)
+    return re.sub(r'^="(.*)"$|^\'(?=[-+=@\d])', r"\1", plain_text(text))
 
 
 def is_blank(value: Value) -> bool:
