@@ -9,7 +9,11 @@ import pytest
 import tubefin
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+IN_STEPS = ("tutorial", "extending")  # test_tutorials.py follows these
+PAGES = [
+    ROOT / "README.md",
+    *sorted(page for page in ROOT.glob("docs/*.md") if not page.stem.startswith(IN_STEPS)),
+]
 SNIPPETS = [
     pytest.param(language, code, id=f"{page.stem}-{index}")
     for page in PAGES

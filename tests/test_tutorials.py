@@ -1,0 +1,100 @@
+"""The tutorials and docs/extending.md, followed block by block in an empty folder."""
+
+import json
+import math
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from typer.testing import CliRunner
+
+import tubefin
+from tubefin.cli.app import app
+
+ROOT = Path(__file__).parents[1]
+
+
+def blocks(page):
+    return re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+
+@pytest.fixture
+def follow(tmp_path, monkeypatch):
+    """Returns what the commands printed, and the variables that the Python left."""
+    monkeypatch.chdir(tmp_path)
+    for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(name, raising=False)
+
+    def follow(page):
+        printed, variables = "", {}
+        for language, code in blocks(page):
+            if language == "toml":
+                Path(code.split()[1]).write_text(code, encoding="utf-8")
+            elif language == "python":
+                exec(code, variables)
+            else:
+                for program, *words in map(shlex.split, code.splitlines()):
+                    done = CliRunner().invoke(app, words, catch_exceptions=False)
+                    assert (program, done.exit_code) == ("tubefin", 0), done.stderr
+                    printed += done.stdout
+        return printed, variables
+
+    return follow
+
+
+def test_the_sweep(follow):
+    printed, variables = follow("tutorial-sweep.md")
+    table = variables["table"]
+    assert "9 ok" in printed
+    assert "suits these points poorly" in printed
+    assert table["fanning"].min() > 16 / 500
+    assert table["heat_per_length"].tolist() == pytest.approx([1000 * math.pi * 0.011] * 9)
+    assert variables["best"]["nusselt"].is_monotonic_increasing
+
+
+def test_the_check(follow):
+    printed, variables = follow("tutorial-check.md")
+    lowest, *others = variables["found"].points
+    assert "OUTSIDE" in printed
+    assert lowest.simulated == pytest.approx(16 / 1000, rel=0.03)  # all but a plain tube
+    assert abs(others[1].deviation) < 0.073  # tube E1 itself, within Olivier's scatter
+    assert [point.verdict for point in (lowest, *others)] == ["holds", *["inside"] * 3, "fails", "fails"]
+    assert Path("height/check.png").exists()
+
+
+def test_the_field(follow):
+    excess = follow("tutorial-field.md")[1]["line"]["Temperature, degC"] - 20
+    rate = math.sqrt(2 * 500 / (15 * 1e-3))
+    fin = np.cosh(rate * (np.linspace(0.0099, 0.0051, 5) - 0.0045))  # half its thickness stands for the tip
+    assert excess / excess[0] == pytest.approx(fin / fin[0], rel=0.02)
+    assert all(Path(name).read_bytes().startswith(b"\x89PNG") for name in ("fin/metal.png", "mine.png"))
+
+
+def test_a_geometry_and_a_correlation_are_each_a_file_and_a_line(tmp_path):
+    package = tmp_path / "tubefin"
+    shutil.copytree(ROOT / "sim", package)
+    for name in ("geometries", "solvers", "validation"):
+        shutil.copytree(ROOT / name, package / name)
+    for _, code in blocks("extending.md"):
+        file = package / code.split()[1]
+        file.write_text(code + (file.read_text("utf-8") if file.exists() else ""), encoding="utf-8")
+    listing = package / "validation/correlations/__init__.py"
+    listing.write_text(listing.read_text().replace("_MODULES = (", '_MODULES = ("narrow_gap",'))
+
+    def command(*words):
+        return subprocess.check_output([sys.executable, "-m", "tubefin", *words], cwd=tmp_path, text=True)
+
+    command("new", "--kind", "rod-tube")
+    case = (tmp_path / "case.toml").read_text().replace('\ndiameter = ""', "\ndiameter = 0.02")
+    (tmp_path / "case.toml").write_text(case.replace('""', "0.01"))
+    result = tubefin.Result.model_validate(json.loads(command("run", "case.toml", "--json")))
+    # Shah and London (1978): an annulus with half the radius inside, heated from outside.
+    assert result.hydraulic.fanning * result.hydraulic.reynolds == pytest.approx(23.8125, rel=1e-3)
+    assert result.hydraulic.nusselt == pytest.approx(5.0365, rel=1e-3)
+    (row,) = result.correlations
+    assert (row.name, row.deviation) == ("narrow-gap", pytest.approx(23.8125 / 24 - 1, abs=1e-3))
