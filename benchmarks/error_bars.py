@@ -1,9 +1,10 @@
-"""The true error over the estimated one, on seeded random finned tubes. About ten minutes.
+"""The true error over the estimated one, on seeded random finned tubes. About a minute.
 
-The truth is taken from a mesh two levels finer than the one that met the tolerance.
+The truth is taken from a mesh two levels finer than the one that met the tolerance, which is the argument, or 0.005.
 """
 
 import math
+import sys
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from tubefin.solvers.conditions import OutsideFilm, UniformFlux, UniformTemperat
 from tubefin.solvers.convergence import NotConvergedError
 from tubefin.solvers.fully_developed import Problem, solve, solve_on
 
-CASES, TOLERANCE = 60, 0.005
+CASES, TOLERANCE = 60, float(sys.argv[1]) if sys.argv[1:] else 0.005
 random = np.random.default_rng(2009)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from .section_flow import SectionFlow, solve_flow
 from .section_heat import solve_heat
 
 MOST_UNKNOWNS = 400_000
+LOOSE = 0.01
+"""From this tolerance up, refinement starts one mesh coarser."""
 
 
 @dataclass(frozen=True)
@@ -87,12 +89,13 @@ def solve(
     """The solution on the first mesh whose estimated errors are all within `tolerance`."""
     duct = problem.duct
     assert isinstance(duct, Sectioned)
+    first = -1 if tolerance >= LOOSE else 0
     refined: Refined[SectionSolution] = refine(
-        lambda level, coarser: solve_on(shared_section_mesh(duct, level), problem, coarser),
+        lambda index, coarser: solve_on(shared_section_mesh(duct, first + index), problem, coarser),
         tolerance,
         MOST_UNKNOWNS,
         progress,
     )
     if heat := refined.solution.heat:
         require_balance(heat.energy_imbalance, tolerance)
-    return refined
+    return replace(refined, level=first + refined.level)
