@@ -34,7 +34,7 @@ def sections(duct: Any, finest: int, heat: tuple) -> Iterator[Any]:
 def modules(duct: Any, finest: int, heat: tuple) -> Iterator[Any]:
     problem, coarser = module_problem.Problem(duct, REYNOLDS, *heat), None
     for level in range(FIRST, finest + 1):
-        cell = ModuleCell(repeating_cell(duct, level), problem.flow_rate)
+        cell = ModuleCell(repeating_cell(duct, level), problem.flow_rate).glided()
         guess = cell.sampled(coarser.cell, coarser.flow.velocity) if coarser else None
         flow = solve_steady(SteadyEquations(cell, problem.root_reynolds), guess, 1e-4, lambda text: None)
         thermal = ModuleHeat(problem, cell).steady(flow.velocity) if heat and level == finest else ()

@@ -1,5 +1,6 @@
 """A repeating cell made ready for flow: its constraints, and the matrices that no flow changes."""
 
+import copy
 from collections.abc import Collection
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ from tubefin.geometries.mesh import WETTED, Floats, Indices
 
 from .assembly import SCALAR, Patch, mass, weak_form
 from .constraints import Link, corners, linear_interpolation, prolongation
+from .glide import glide
 from .linear import Factorisation
 from .module_forms import damping, transport
 from .screw import diffusion
@@ -43,7 +45,20 @@ class ModuleCell:
         self.fine = sparse.eye_array(self.size, format="csr") - self.linear
         """Takes from a field what is linear in each cell."""
         self.moving = np.setdiff1d(self.fluid.nodes, mesh.boundary_nodes(*WETTED))
+        self._glides: list[Link] = []
         self.velocities, self.pressures = self.constraints()
+
+    def glided(self) -> "ModuleCell":
+        """For steady fields, which are alike round both of two staggered rows, and so need half the unknowns.
+
+        Disturbances and unsteady flows do not keep that symmetry. A cell that lacks it is returned as it is.
+        """
+        if (link := glide(self.mesh)) is None:
+            return self
+        cell = copy.copy(self)
+        cell._glides = [link]
+        cell.velocities, cell.pressures = cell.constraints()
+        return cell
 
     @property
     def unknowns(self) -> int:
@@ -66,6 +81,7 @@ class ModuleCell:
         faces: list[tuple[str, Indices, Indices, Floats]] = [
             *((pair.name, pair.source, pair.image, pair.motion.matrix()) for pair in self.mesh.pairs),
             *((plane.name, plane.nodes, plane.nodes, plane.matrix()) for plane in self.mesh.mirrors),
+            *(("glide", link.source, link.image, link.matrix) for link in self._glides),
         ]
         return [
             Link(

@@ -17,6 +17,7 @@ from tubefin.solvers import fully_developed
 from tubefin.solvers.assembly import Patch, mass
 from tubefin.solvers.conditions import OutsideFilm, UniformFlux, UniformTemperature
 from tubefin.solvers.constraints import Link, prolongation
+from tubefin.solvers.glide import glide
 from tubefin.solvers.module_cell import ModuleCell
 from tubefin.solvers.module_flow import SteadyEquations, solve_steady
 from tubefin.solvers.module_heat import ModuleHeat
@@ -123,6 +124,19 @@ def test_fins_in_line_meet_openfoam_inside_the_error_bar():
 def test_staggered_fins_meet_openfoam():
     found = on_mesh(Problem(InterruptedFinTube(**ROWS, arrangement="staggered"), 500), 0)
     assert 500 * found.quantities["fanning"] == pytest.approx(78.58, rel=0.01)
+
+
+def test_a_glide_halves_the_unknowns_of_staggered_rows_and_changes_nothing():
+    rows = dataclasses.replace(IN_LINE, arrangement="staggered")
+    problem = Problem(rows, 300, 5, 100, OutsideFilm(50.0), length=40)
+    whole = on_mesh(problem, -2)
+    cell = whole.cell.glided()
+    flow = solve_steady(SteadyEquations(cell, 300), None, 1e-6, quiet)
+    half = ModuleSolution(problem, cell, flow, *ModuleHeat(problem, cell).steady(flow.velocity))
+    assert half.unknowns == pytest.approx(whole.unknowns / 2, rel=0.01)
+    assert half.quantities == pytest.approx(whole.quantities, rel=1e-4)
+    assert half.form_share == pytest.approx(whole.form_share, rel=1e-4)
+    assert glide(repeating_cell(IN_LINE, -2)) is None
 
 
 def test_larger_cells_and_the_iterative_path_change_nothing():
