@@ -57,6 +57,9 @@ def _layers(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list[
         return span * grading.toward(ends, span, max(0.25, span / 8) if fluid else math.inf)
 
     layers: list[tuple[str | None, Floats]] = [("first", nodes("both", length) - length / 2)]
+    if shape.staggered and fluid:  # in halves like the second row, so that a glide carries one onto the other
+        half = nodes("start", length / 2) - length / 2
+        layers = [("first", half), ("first", -half)]
     start = length / 2
     for row, ends, span in beyond:
         if span:
