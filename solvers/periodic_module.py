@@ -137,8 +137,9 @@ class _Study:
             iterative = must_iterate(self.mesh(index, enlarged), self.ranks, settings.memory, settings.linear)
             cell = self.cell(index, enlarged)
             self.progress(f"steady flow, {cell.unknowns:,} unknowns")
-            equations = SteadyEquations(cell, problem.root_reynolds, iterative)
-            guess = cell.sampled(coarser.cell, coarser.flow.velocity) if coarser else None
+            halved = cell.glided()
+            equations = SteadyEquations(halved, problem.root_reynolds, iterative)
+            guess = halved.sampled(coarser.cell, coarser.flow.velocity) if coarser else None
             try:
                 flow = solve_steady(equations, guess, min(settings.tolerance / 100, 1e-4), self.progress)
             except NotConvergedError as error:
@@ -155,9 +156,9 @@ class _Study:
                         max(rates.values()), () if rates[()] > 0 else max(rates, key=rates.__getitem__)
                     )
             if problem.condition is None:
-                return ModuleSolution(problem, cell, flow)
+                return ModuleSolution(problem, halved, flow)
             self.progress(f"temperature, {cell.size:,} nodes")
-            return ModuleSolution(problem, cell, flow, *ModuleHeat(problem, cell).steady(flow.velocity))
+            return ModuleSolution(problem, halved, flow, *ModuleHeat(problem, halved).steady(flow.velocity))
 
         refined = refined_module(on_mesh, settings.tolerance, self.progress, self.first_level)
         if heat := refined.solution.heat:
