@@ -9,7 +9,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from cases import SMALL_MODULE, TUBES, changed
+from cases import SMALL_MODULE, TUBES, WATER, changed, flow
 from processes import TUBEFIN, Cost, best, run
 
 CONSTANTS = {
@@ -35,7 +35,7 @@ def show(name: str, cost: Cost, unknowns: int | None = None) -> None:
 
 def start() -> None:
     show("`tubefin --help`", best(*TUBEFIN, "--help"))
-    case = changed(TUBES["helical"], solver={"model": "correlation"})
+    case = flow("correlation", "olivier-e2", WATER, reynolds=1500)
     show("Correlation, constant properties", run(case | {"fluid": CONSTANTS})[1])
     show("Correlation, water from CoolProp", run(case)[1])
     show("The same with a unit that needs pint", run(changed(case, fluid={"temperature": "108 degF"}))[1])
