@@ -38,6 +38,10 @@ class Grading:
     level: int
     reach: float
 
+    def in_metal(self) -> "Grading":
+        """The grading across the thickness of the metal."""
+        return self
+
     def off_walls(self, walls: Ends, ends: Ends, length: float, largest: float = math.inf) -> Floats:
         """As `toward`, where the fluid meets a wall along the flow at some of those ends."""
         return self.toward(ends, length, largest)
@@ -70,6 +74,9 @@ class WallGrading(Grading):
     """
 
     sublayer: float
+
+    def in_metal(self) -> Grading:
+        return WallGrading(self.level, 6 * self.reach, self.sublayer)
 
     def off_walls(self, walls: Ends, ends: Ends, length: float, largest: float = math.inf) -> Floats:
         return self._divided(walls, ends, length, largest)

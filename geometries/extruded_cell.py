@@ -16,11 +16,11 @@ MOST_TWIST = math.radians(6)
 """Within one cell of the coarsest mesh."""
 
 
-def extruded_cell(duct: Shape, length: float, level: int, sector: SectionMesh | None = None) -> CellMesh:
+def extruded_cell(duct: Shape, length: float, level: int, sector: SectionMesh | None = None, fewest_layers: int = 2) -> CellMesh:
     """One fin's sector, `length` diameters long. Its pairs are "axial", a screw, and "sector", a turn."""
     assert isinstance(duct, Sectioned)
     sector, twist = sector or section_mesh(duct, level), duct.twist_rate * duct.diameter
-    layers = max(math.ceil(max(abs(twist) * length / MOST_TWIST, length) * REFINEMENT**level), 2)
+    layers = max(math.ceil(max(abs(twist) * length / MOST_TWIST, length) * REFINEMENT**level), fewest_layers)
     plane = _quadrilaterals(sector.points[sector.cells] @ [1, 1j])
     across, along, up = HEXAHEDRON.nodes.T
     z = length * (2 * np.arange(layers)[:, None] + up) / (2 * layers)

@@ -29,7 +29,7 @@ def interrupted_cell(
     reach = min(shape.fin_thickness, shape.fin_height, shape.fin_length) / unit
     if fluid:  # the flow sees a very thin fin as a plate
         reach = max(reach, min(shape.fin_height / unit, shape.fin_length / unit, angle / 2) / 20)
-    grading = WallGrading(level, max(reach / 5, sublayer), sublayer) if sublayer else Grading(level, reach)
+    grading = WallGrading(level, max(reach / 25, sublayer / 2), sublayer) if sublayer else Grading(level, reach)
     layers = _layers(shape, grading, fluid)
     parts = []
     for name, block in _section(shape, grading, fluid):
@@ -82,7 +82,7 @@ def _section(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list
     def reflected(nodes: Plane) -> Plane:
         return nodes[::-1].conj() * cmath.exp(1j * angle)
 
-    in_fin = grading.toward("end", base.imag, largest)
+    in_fin = grading.in_metal().toward("end", base.imag, largest)
     sides: Ends = "both" if staggered else "start"
     in_channel = grading.off_walls(sides, sides, channel_angle(base) / 2, largest)
     names = ["first", "fluid"]
@@ -97,7 +97,7 @@ def _section(shape: "InterruptedFinTube", grading: Grading, fluid: bool) -> list
     inward = grading.off_walls("start", "both" if fluid else "start", height, min(largest, height / 2))
     blocks = [(name, ruled(root, end, inward)) for name, root, end in zip(names, roots, tips, strict=True)]
     if shape.wall_thickness:
-        outward = grading.toward("start", back - 0.5)
+        outward = grading.in_metal().toward("start", back - 0.5)
         blocks += [("wall", ruled(root, 2 * back * root, outward)) for root in roots]
     if fluid:
         rim = np.concatenate([tips[0], *(row[1:] for row in tips[1:])])

@@ -35,7 +35,7 @@ def turbulent_cell(
     if isinstance(duct, Layered):
         return duct.turbulent_cell(level, unit)
     assert isinstance(duct, Sectioned)
-    cell = extruded_cell(duct, length, level, turbulent_section(duct, level, unit))
+    cell = extruded_cell(duct, length, level, turbulent_section(duct, level, unit), fewest_layers=1)
     twist = duct.twist_rate * duct.diameter
     plane = cell.points[:, :2] @ [1, 1j] * np.exp(-1j * twist * cell.points[:, 2])
     return cell, duct.wedge().wall_distances(np.column_stack([plane.real, plane.imag]), twist)

@@ -36,6 +36,11 @@ class Newton:
         self.inverses = 0
         self._inverse: Inverse | None = None
 
+    def adopt(self, inverse: Inverse) -> "Newton":
+        """Start with an inverse that is at hand."""
+        self._inverse = inverse
+        return self
+
     def forget(self) -> None:
         """Drop the inverse, since the equations have changed too much for it."""
         self._inverse = None

@@ -39,6 +39,8 @@ class Local:
 
 class Model(Protocol):
     variables: int
+    largest_change: float
+    """That one step toward the solution may make, over the fields' scales."""
 
     def __hash__(self) -> int: ...
 
@@ -62,7 +64,7 @@ class SpalartAllmaras:
     """Spalart and Allmaras (1994) without trip terms, as Allmaras, Johnson and Spalart (2012) extend it to a
     negative variable. The variable here is chi, their viscosity over the fluid's."""
 
-    variables = 1
+    variables, largest_change = 1, 1.8
     CB1, CB2, SIGMA, CV1, CV2, CV3, CW2, CW3, CT3, CN1 = (
         0.1355,
         0.622,
@@ -119,7 +121,7 @@ class ShearStressTransport:
     distance. Its equation is omega's times -g^4 / 2.
     """
 
-    variables = 2
+    variables, largest_change = 2, 0.6
     BETA_STAR, A1 = 0.09, 0.31
     SIGMA_K, SIGMA_OMEGA, BETA, GAMMA = (0.85, 1.0), (0.5, 0.856), (0.075, 0.0828), (5 / 9, 0.44)
 

@@ -28,7 +28,7 @@ from .turbulence import MODELS
 def solve(problem: Problem, model: str, settings: Settings, progress: Callable[[str], None]) -> Outcome:
     """Raises TooLargeError before any solve if the three meshes of an error estimate do not fit."""
     celled, unit = isinstance(problem.duct, Celled), wall_unit(problem, problem.condition is not None)
-    first = 0 if celled else -1
+    first = 0 if celled else -2
 
     @functools.cache
     def meshed(index: int) -> tuple[CellMesh, Floats]:

@@ -34,7 +34,9 @@ def turbulence_model(stream: Stream) -> str | None:
         raise InputError(
             "solver.linear", "is iterative, and a Reynolds-averaged flow needs factors. Leave it out."
         )
-    return stream.flow.turbulence or TURBULENCE
+    if stream.flow.turbulence not in (None, TURBULENCE):
+        raise InputError("flow.turbulence", f"{stream.flow.turbulence} is for a section. A module takes {TURBULENCE}.")
+    return TURBULENCE
 
 
 def warnings(
