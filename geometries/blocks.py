@@ -94,6 +94,8 @@ class WallGrading(Grading):
         size = 1 / (1 / np.minimum(middle + start, length - middle + end) + 0.5 / largest)
         cells = np.append(0.0, np.cumsum(length * np.diff(place) / size))
         count = math.ceil(cells[-1] / WALL_GROWTH * WALL_REFINEMENT**self.level - 0.1)
+        if walls == "both":  # a channel between staggered fins has a middle, for the glide that swaps them
+            count += count % 2
         return np.interp(np.linspace(0, cells[-1], 2 * max(count, 1) + 1), cells, place)
 
 

@@ -16,7 +16,9 @@ MOST_TWIST = math.radians(6)
 """Within one cell of the coarsest mesh."""
 
 
-def extruded_cell(duct: Shape, length: float, level: int, sector: SectionMesh | None = None, fewest_layers: int = 2) -> CellMesh:
+def extruded_cell(
+    duct: Shape, length: float, level: int, sector: SectionMesh | None = None, fewest_layers: int = 2
+) -> CellMesh:
     """One fin's sector, `length` diameters long. Its pairs are "axial", a screw, and "sector", a turn."""
     assert isinstance(duct, Sectioned)
     sector, twist = sector or section_mesh(duct, level), duct.twist_rate * duct.diameter

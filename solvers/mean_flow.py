@@ -39,6 +39,8 @@ class Domain:
     """The integral of the axial velocity."""
     twist: float = 0.0
     comm: Any = None
+    half: Patch | None = None
+    """Of the fluid, if the prolongations make the other half its copy. It then serves for the Jacobian."""
 
 
 def friction_velocity(flow: Scales) -> float:
@@ -125,12 +127,14 @@ class MeanFlow:
         """Of the Jacobian with a pseudo time step, of `courant` turnovers of the local eddies."""
         domain, fields = self.domain, self.fields(state)
         turnover = self.friction / (domain.distance + 10 * self.nu / self.friction)
-        slowing = self.damping(fields) + sparse.diags_array(self.mass.diagonal() * turnover / courant)
-        matrix = domain.fluid.matrix(self.forms.derivative, penalty=self.penalty, **self._data(fields))
+        patch, copies = (domain.half, 2) if domain.half else (domain.fluid, 1)
+        inertia = sparse.diags_array(self.mass.diagonal() * turnover / courant / copies)
+        slowing = self.damping(fields, patch) + inertia
+        matrix = patch.matrix(self.forms.derivative, penalty=self.penalty, **self._data(fields))
         matrix += sparse.diags_array(self._capacities(fields).ravel()).tocsr() @ sparse.kron(
             slowing, sparse.eye_array(self.width), "csr"
         )
-        matrix = self.basis.T.tocsr() @ matrix
+        matrix = copies * self.basis.T.tocsr() @ matrix
         matrix = matrix @ self.basis
         constraint = domain.pressures.T.tocsr() @ self.continuity @ self.basis
         count = constraint.shape[0]
@@ -154,9 +158,9 @@ class MeanFlow:
     def weights(self, state: Floats) -> Floats:
         return np.pad(1 / self.scales(state).ravel() / math.sqrt(self.basis.shape[1]), (0, self.size + 1))
 
-    def damping(self, fields: Floats) -> sparse.csr_array:
+    def damping(self, fields: Floats, patch: Patch) -> sparse.csr_array:
         """Guermond's (1999) subgrid diffusion of a scalar, along the flow."""
-        along = self.domain.fluid.matrix(self.forms.damping, **self._carrying(fields))
+        along = patch.matrix(self.forms.damping, **self._carrying(fields))
         return self.fine.T.tocsr() @ along @ self.fine
 
     def eddy_conduction(self, fields: Floats, prandtl: float) -> Pencil:

@@ -19,12 +19,13 @@ def estimate(mesh: CellMesh, ranks: int, direct: bool) -> tuple[int, float]:
     )
 
 
-def require_factors(mesh: CellMesh, fields: int, ranks: int, allowed: float) -> None:
-    """Raises TooLargeError unless a mean flow with so many quadratic fields can be factorised."""
-    unknowns, needed = estimate(mesh, ranks, direct=True)
-    needed = ranks * BASE + (needed - ranks * BASE) * (fields / 3) ** 2
+def require_factors(mesh: CellMesh, share: float, ranks: int, allowed: float) -> None:
+    """Raises TooLargeError unless a mean flow can be factorised. Symmetry leaves this `share` of its unknowns."""
+    whole = 3.6 * len(mesh.region_nodes("fluid"))
+    unknowns = int(share * whole)
+    needed = ranks * (BASE + 4e3 * whole + 1.0e4 * unknowns) + 380 * unknowns ** (4 / 3)
     if needed > allowed:
-        raise TooLargeError(unknowns * fields // 3, needed, allowed)
+        raise TooLargeError(unknowns, needed, allowed)
 
 
 def must_iterate(mesh: CellMesh, ranks: int, allowed: float, linear: str | None) -> bool:

@@ -12,8 +12,10 @@ from tubefin.geometries.elements import HEXAHEDRON
 from tubefin.geometries.larger_cell import turbulent_cell
 from tubefin.geometries.mesh import WETTED, Floats, Indices
 
+from .assembly import Patch
 from .constraints import prolongation
 from .convergence import convergence_index, require_balance
+from .glide import glide
 from .mean_flow import Domain, MeanFlow, wall_unit
 from .module_cell import ModuleCell
 from .module_flow import ModuleFlow
@@ -33,7 +35,7 @@ def solve(problem: Problem, model: str, settings: Settings, progress: Callable[[
     @functools.cache
     def meshed(index: int) -> tuple[CellMesh, Floats]:
         mesh, distance = turbulent_cell(problem.duct, first + index, unit, problem.module_length)
-        require_factors(mesh, 3 + MODELS[model].variables, settings.ranks, settings.memory)
+        require_factors(mesh, 0.5 if glide(mesh) else 1.0, settings.ranks, settings.memory)
         return mesh, distance
 
     def on_mesh(index: int, coarser: ModuleSolution | None) -> ModuleSolution:
@@ -57,10 +59,21 @@ def solve_on(
     coarser: ModuleSolution | None = None,
 ) -> ModuleSolution:
     """The solution on one mesh, from that on a coarser one if there is one."""
-    cell = ModuleCell(mesh, problem.flow_rate, settings.comm)
+    whole, half = ModuleCell(mesh, problem.flow_rate, settings.comm), None
+    if (cell := whole.glided()) is not whole:
+        cells = mesh.region_cells("fluid")
+        half = Patch(mesh.points, mesh.cell_type, cells[mesh.points[cells[:, -1], 2] > 0], cell.comm)
     scalars = prolongation(cell.size, cell.moving, cell.links(1))
     domain = Domain(
-        mesh, cell.fluid, distance, cell.velocities, scalars, cell.pressures, cell.momentum, comm=cell.comm
+        mesh,
+        cell.fluid,
+        distance,
+        cell.velocities,
+        scalars,
+        cell.pressures,
+        cell.momentum,
+        comm=cell.comm,
+        half=half,
     )
     equations = MeanFlow(domain, MODELS[model], problem)
     progress(f"mean flow, {equations.unknowns:,} unknowns")
@@ -79,7 +92,9 @@ def solve_on(
         return ModuleSolution(problem, cell, flow, eddies=eddies)
     progress(f"temperature, {cell.size:,} nodes")
     mixing = equations.eddy_conduction(fields, problem.prandtl)
-    mixing = dataclasses.replace(mixing, steady=mixing.steady + problem.peclet * equations.damping(fields))
+    mixing = dataclasses.replace(
+        mixing, steady=mixing.steady + problem.peclet * equations.damping(fields, cell.fluid)
+    )
     heat, entry = ModuleHeat(problem, cell).steady(flow.velocity, mixing)
     return ModuleSolution(problem, cell, flow, heat, entry, eddies=eddies)
 

@@ -35,7 +35,9 @@ def turbulence_model(stream: Stream) -> str | None:
             "solver.linear", "is iterative, and a Reynolds-averaged flow needs factors. Leave it out."
         )
     if stream.flow.turbulence not in (None, TURBULENCE):
-        raise InputError("flow.turbulence", f"{stream.flow.turbulence} is for a section. A module takes {TURBULENCE}.")
+        raise InputError(
+            "flow.turbulence", f"{stream.flow.turbulence} is for a section. A module takes {TURBULENCE}."
+        )
     return TURBULENCE
 
 
