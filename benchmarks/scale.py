@@ -1,7 +1,7 @@
 """Start-up times, and time and memory on two ranks and at ten times the usual mesh.
 
-Arguments choose among `start`, `ranks` and `section`, which together take about a minute and are the default, and
-`module`, which takes minutes and more memory than a run is allowed by default.
+Arguments choose among `start`, `ranks` and `section`, which together take about two minutes and are the default, and
+`module`, which takes five minutes and 17 GB.
 """
 
 import json
