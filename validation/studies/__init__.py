@@ -22,6 +22,7 @@ STUDIES = {
         marching.STUDY,
         modules.STUDY,
         turbulent_pipe.STUDY,
+        turbulent_pipe.MODULE_STUDY,
         thin_fins.STUDY,
         olivier_laminar.ISOTHERMAL,
         olivier_laminar.COOLED,

@@ -26,8 +26,13 @@ FLOWS = (
 )
 """The fluid, the hydraulic Reynolds number and the tolerance."""
 VARIED = ("Water", 100, 0.25)
-SHAPES = ((90, 0), (90, 0.5), (0, 0), (0, 0.5))
-"""The twist and stagger that are tried at that flow."""
+SHAPES: dict[str, dict[str, float | str]] = {
+    f"twist {twist}°, stagger {stagger}": {"twist_angle": twist, "stagger": stagger}
+    for twist, stagger in ((90, 0), (90, 0.5), (0, 0.5))
+}
+"""Tried at that flow: from edge-on and in line, to broadside and staggered."""
+LOOSE: dict[str, dict[str, float | str]] = {"tips 0.3 mm short": {"fin_height": "7.24 mm"}}
+"""The spines touch the shell, but lean and differ in length."""
 
 UNMEASURED = "Friction depends strongly on the spines' twist and stagger, which were not measured."
 SMOOTH_SPINE = (
@@ -37,8 +42,8 @@ SMOOTH_SPINE = (
 )
 
 
-def _run(fluid: str, reynolds: int, tolerance: float, shape: tuple[float, float] | None = None) -> Run:
-    changes = dict(zip(("twist_angle", "stagger"), shape or (), strict=False))
+def _run(fluid: str, reynolds: int, tolerance: float, shape: str | None = None) -> Run:
+    changes = (SHAPES | LOOSE)[shape] if shape else {}
     case: Tables = {
         "geometry": {"specimen": "kedzierski-kim", **changes},
         "fluid": {"name": FLUIDS[fluid], "temperature": "25 degC"},
@@ -54,7 +59,7 @@ def _run(fluid: str, reynolds: int, tolerance: float, shape: tuple[float, float]
         Reference(NUSSELT, "Eq. 13", Fit("kedzierski-kim-13"), if_high=SMOOTH_SPINE, aside=aside),
         Reference(NUSSELT, "Eq. 14", Fit("kedzierski-kim-14"), if_high=SMOOTH_SPINE, aside=aside),
     )
-    varied = f", twist {shape[0]}°, stagger {shape[1]}" if shape else ""
+    varied = f", {shape}" if shape else ""
     return Run(f"{fluid}, Re_h {reynolds:,}{varied}", case, references)
 
 
@@ -95,7 +100,7 @@ STUDY = Study(
     "they span. The aim on Nu is the source's uncertainty. Their Fig. 8 has a ratio of fin to root film of 0.9 to "
     "1.5, but with a root film from a correlation for a plain annulus, so it is only roughly like ours.",
     {FANNING: 0.20, NUSSELT: 0.17},
-    (*(_run(*flow) for flow in FLOWS), *(_run(*VARIED, shape) for shape in SHAPES)),
+    (*(_run(*flow) for flow in FLOWS), *(_run(*VARIED, shape) for shape in SHAPES | LOOSE)),
     (_inside("friction", 6, UNMEASURED), _inside("Nu", 13, SMOOTH_SPINE)),
     {
         "Flow": lambda found: "Unsteady" if found["module"]["unsteady"] else "Steady",

@@ -1,7 +1,7 @@
-"""Verification of both turbulence models against direct simulations of a pipe."""
+"""Verification of the turbulence models: against direct simulations of a pipe, and in 3D against 2D."""
 
-from .scaled import FLUX, forced, shape
-from .study import FANNING, NUSSELT, Reference, Run, Study
+from .scaled import CONJUGATE, FLUX, finned, forced, shape
+from .study import FANNING, NUSSELT, Reference, Run, Study, Twin
 
 MODELS = {"SST": "k-omega-sst", "SA": "spalart-allmaras"}
 DARCY = {19_000: 0.02672, 37_700: 0.02244, 240_000: 0.01498}
@@ -45,4 +45,25 @@ STUDY = Study(
         for model in MODELS
         for run in (*(_friction(model, row) for row in DARCY), *(_heat(model, *row) for row in HEAT))
     ),
+)
+
+
+def _twins(name: str, helix_angle: float) -> tuple[Run, Run]:
+    tube = finned(8, 0.05, 0.15, helix_angle=helix_angle, **CONJUGATE)
+    section, cell = (
+        forced(model, tube, FLUX, 10_000, 0.7, turbulence=MODELS["SA"])
+        for model in ("fully-developed", "periodic-module")
+    )
+    twin = Twin(f"{name}, on the section")
+    references = tuple(Reference(quantity, "The section solver", twin) for quantity in (FANNING, NUSSELT))
+    return Run(twin.label, section), Run(f"{name}, in 3D", cell, references)
+
+
+MODULE_STUDY = Study(
+    "turbulent-modules",
+    "verification",
+    "Turbulent flow on a repeating cell",
+    "Spalart and Allmaras's model at Re 10,000 and Pr 0.7, past the conjugate fins of the fully developed study.",
+    {FANNING: 0.02, NUSSELT: 0.02},
+    (*_twins("8 straight fins", 0), *_twins("8 fins at 30°", 30)),
 )
