@@ -1,6 +1,6 @@
-"""Turbulent sections at the corners of their range, with no setting: which model answers, how well and how fast.
+"""Turbulent flows at the corners of their range, with no setting: which model answers, how well and how fast.
 
-About ten minutes. Arguments keep the ducts whose name holds one of them.
+About a quarter of an hour. Arguments keep the ducts whose name holds one of them.
 """
 
 import itertools
@@ -17,6 +17,7 @@ DUCTS = {
     "8 straight fins": FINS | METAL,
     "8 fins at 30°": FINS | METAL | {"helix_angle": 30},
     "olivier-e2": {"specimen": "olivier-e2"},
+    "el-sayed-6-staggered": {"specimen": "el-sayed-6-staggered"},
 }
 
 
@@ -32,7 +33,7 @@ def row(name: str, reynolds: int, prandtl: float) -> str:
         },
         flow={"reynolds": reynolds},
         thermal={"heat_flux": 1000},
-        solver={"model": "fully-developed"},
+        solver={"model": "periodic-module" if "staggered" in name else "fully-developed"},
     )
     start = time.process_time()
     try:

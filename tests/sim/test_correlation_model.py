@@ -23,7 +23,7 @@ def test_a_case_that_no_solver_covers_falls_to_the_correlations_and_says_so():
         E2
         | {
             "geometry": {"specimen": "el-sayed-6-staggered"},
-            "flow": {"reynolds": 3e4},
+            "flow": {"hydraulic_reynolds": 2800},
             "solver": {},
             "fluid": {"name": "air", "temperature": 300},
         }

@@ -113,7 +113,10 @@ def test_ranks_give_the_answer_of_one(plain, tmp_path, ranks, linear):
         ({"solver.cells": 3}, "solver.cells"),
         ({"solver.module_length": "5 mm"}, "solver.module_length"),
         ({"geometry.fin_length": 0.2}, "geometry.length"),
-        ({"flow.reynolds": 5e4, "solver.model": "periodic-module"}, "flow.reynolds"),
+        ({"flow.reynolds": 5e4, "solver.memory": 0.5}, "solver.memory"),
+        ({"flow.reynolds": 5e4, "solver.cells": 2}, "solver.cells"),
+        ({"flow.reynolds": 5e4, "solver.linear": "iterative"}, "solver.linear"),
+        ({"flow.reynolds": 5e4, "flow.turbulence": "k-omega-sst"}, "flow.turbulence"),
     ],
 )
 def test_what_cannot_be_solved_is_refused(plain, changes, key):

@@ -35,12 +35,29 @@ def test_a_named_model_is_used_with_a_warning_where_the_flow_may_not_be_turbulen
 
 
 @pytest.mark.parametrize("model", ["developing", "periodic-module"])
-def test_laminar_models_refuse_a_turbulence_model(plain, model):
+def test_a_model_refuses_a_turbulence_model_that_it_lacks(plain, model):
     with pytest.raises(tubefin.InputError) as caught:
         tubefin.run(
             plain.replace({"flow.turbulence": "k-omega-sst", "solver.model": model, "geometry.length": 1})
         )
     assert caught.value.key == "flow.turbulence"
+
+
+def test_a_module_follows_the_regime_too(plain):
+    result = tubefin.run(plain.replace({"flow.reynolds": 37_700, "solver.model": "periodic-module"}))
+    assert (result.turbulence.model, result.tolerance) == ("spalart-allmaras", 0.03)
+    assert 4 * result.nominal.fanning == pytest.approx(0.02244, rel=0.05)
+    assert result.fields.values["eddy_viscosity_ratio"].max() > 30
+    assert [warning.split(":")[0] for warning in result.warnings] == ["Prandtl number"]
+
+
+def test_turbulent_flow_between_spines_is_refused():
+    case = {"geometry": {"specimen": "kedzierski-kim"}, "fluid": {"name": "water", "temperature": 300}}
+    case["solver"] = {"model": "periodic-module"}
+    with pytest.raises(tubefin.InputError, match="the flow is turbulent"):
+        tubefin.run(case | {"flow": {"hydraulic_reynolds": 9000}})
+    with pytest.raises(tubefin.InputError, match="not for spines"):
+        tubefin.run(case | {"flow": {"hydraulic_reynolds": 9000, "turbulence": "spalart-allmaras"}})
 
 
 def test_a_bellmouth_keeps_the_flow_laminar(plain):

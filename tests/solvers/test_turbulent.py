@@ -65,6 +65,19 @@ def test_helical_fins_converge_from_a_cold_start_and_conserve_heat(model):
     assert found.solution.heat.energy_imbalance < 1e-6
 
 
+def test_sst_keeps_its_footing_at_the_sharp_edges_of_tall_helical_fins():
+    tall = InternalFinTube(diameter=1, fins=8, fin_height=0.15, fin_thickness=0.05, helix_angle=30)
+    found = solve_on(Problem(tall, 20_000), "k-omega-sst", 0)
+    distance = tall.wedge().wall_distances(found.mesh.points, tall.twist_rate)
+    near = np.intersect1d(
+        found.mesh.region_nodes("fluid"), np.flatnonzero((distance > 1e-9) & (distance < 3e-4))
+    )
+    # In the sublayer omega is 6 nu / (beta y^2).
+    assert found.flow.fields[near, 4] == pytest.approx(
+        distance[near] * math.sqrt(0.075 * 20_000 / 6), rel=0.3
+    )
+
+
 def test_layers_on_the_walls_keep_the_sections_area():
     mesh = section_mesh(HELICAL, 0, 0.05, 1e-4)
     assert mesh.sectors * Patch.of_regions(mesh, "fluid").matrix(mass).sum() == pytest.approx(

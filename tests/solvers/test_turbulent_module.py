@@ -1,0 +1,56 @@
+"""Reynolds-averaged flow on a repeating cell, against the section solver and the cell's own geometry."""
+
+import numpy as np
+import pytest
+from scipy.spatial import KDTree
+
+from tubefin.geometries import InternalFinTube, InterruptedFinTube
+from tubefin.geometries.larger_cell import turbulent_cell
+from tubefin.geometries.mesh import WETTED
+from tubefin.solvers import fully_developed, turbulent
+from tubefin.solvers.assembly import Patch, mass
+from tubefin.solvers.conditions import UniformFlux, UniformTemperature
+from tubefin.solvers.mean_flow import wall_unit
+from tubefin.solvers.module_cell import ModuleCell
+from tubefin.solvers.module_problem import Problem, Settings
+from tubefin.solvers.turbulent_module import solve_on
+
+MODEL = "spalart-allmaras"
+FINS = {"diameter": 1, "fins": 12, "fin_height": 0.1, "fin_thickness": 0.04, "wall_thickness": 0.03}
+
+
+def solved(problem, level):
+    cell = turbulent_cell(problem.duct, level, wall_unit(problem, heated=True))
+    return solve_on(problem, MODEL, *cell, Settings(0.03, 0.03), lambda text: None)
+
+
+def test_continuous_fins_give_the_sections_answer():
+    numbers = InternalFinTube(**FINS), 10_000, 0.7, 500, UniformTemperature()
+    section = turbulent.solve_on(fully_developed.Problem(*numbers), MODEL, 1)
+    assert solved(Problem(*numbers), -2).quantities == pytest.approx(section.quantities, rel=0.02)
+
+
+def test_staggered_fins_have_one_answer_with_and_without_their_glide(monkeypatch):
+    tube = InterruptedFinTube(**FINS, fin_length=0.3, arrangement="staggered")
+    problem = Problem(tube, 6000, 0.7, 500, UniformFlux())
+    halved = solved(problem, 0)
+    monkeypatch.setattr(ModuleCell, "glided", lambda cell: cell)
+    whole = solved(problem, 0)
+    assert whole.unknowns > 1.9 * halved.unknowns
+    assert halved.quantities == pytest.approx(whole.quantities, rel=1e-3)
+    assert halved.heat.energy_imbalance < 1e-6
+
+
+@pytest.mark.parametrize(("arrangement", "gap"), [("in-line", None), ("staggered", None), ("staggered", 0.1)])
+@pytest.mark.parametrize("unit", [2e-3, 2e-5])
+def test_a_cell_for_turbulent_flow_has_the_tubes_volume_and_wall_distances(arrangement, gap, unit):
+    tube = InterruptedFinTube(**FINS, fin_length=0.3, arrangement=arrangement, gap_length=gap)
+    mesh, distance = turbulent_cell(tube, 0, unit)
+    volume = Patch.of_regions(mesh, "fluid").matrix(mass).sum() / mesh.tube_length
+    assert volume == pytest.approx(tube.nominal_area - tube.fin_volume, rel=3e-4)
+    walls, fluid = mesh.boundary_nodes(*WETTED), mesh.region_nodes("fluid")
+    assert distance[walls].max() < 1e-12 < distance[np.setdiff1d(fluid, walls)].min() < 8 * unit
+    finer = turbulent_cell(tube, 3, unit)[0]
+    nearest = KDTree(finer.points[finer.boundary_nodes(*WETTED)]).query(mesh.points[fluid])[0]
+    assert (distance[fluid] < nearest + 1e-9).all()
+    assert distance[fluid] == pytest.approx(nearest, abs=0.03)
