@@ -20,8 +20,8 @@ REFINEMENT = 1.5
 """How many times smaller the cells of each level are than those of the level before."""
 WALL_REFINEMENT = 1.3
 """Likewise for turbulent flow, whose meshes are too large for such steps."""
-WALL_GROWTH = 1.8
-"""The logarithm of how much larger a cell is than its neighbour nearer the wall, at level 0. At 2.2 it folds."""
+WALL_GROWTH = 2.0
+"""The logarithm of how much larger a cell may be than its neighbour nearer the wall, at level 0. At 2.2 it folds."""
 LONGEST_ARC = 0.25
 """The longest cell round the root circle, in diameters. Its length is then right within 0.02 %."""
 
@@ -93,10 +93,16 @@ class WallGrading(Grading):
         middle = length * (place[1:] + place[:-1]) / 2
         size = 1 / (1 / np.minimum(middle + start, length - middle + end) + 0.5 / largest)
         cells = np.append(0.0, np.cumsum(length * np.diff(place) / size))
-        count = math.ceil(cells[-1] / WALL_GROWTH * WALL_REFINEMENT**self.level - 0.1)
-        if walls == "both":  # a channel between staggered fins has a middle, for the glide that swaps them
-            count += count % 2
-        return np.interp(np.linspace(0, cells[-1], 2 * max(count, 1) + 1), cells, place)
+        # A channel between staggered fins needs a middle, for the glide that swaps them.
+        count = self._count(cells[-1], 2 if walls == "both" else 1)
+        return np.interp(np.linspace(0, cells[-1], 2 * count + 1), cells, place)
+
+    def _count(self, logarithm: float, step: int) -> int:
+        """A multiple of `step`. More than one cell grows at every level, or the error estimate would miss a part."""
+        coarsest = count = step * math.ceil(logarithm / WALL_GROWTH / step)
+        for level in range(1, self.level + 1):
+            count = max(step * round(coarsest * WALL_REFINEMENT**level / step), count + step * (count > 1))
+        return count
 
 
 def _with_middles(ends: Floats) -> Floats:

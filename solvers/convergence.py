@@ -1,6 +1,7 @@
 """Refinement to a tolerance, and the estimate of what error is left."""
 
 import itertools
+import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -80,11 +81,13 @@ def convergence_index(values: Sequence[float], ratio: float = 1.5) -> float:
     """A tighter estimate, for meshes too costly to refine far: Roache's (1994) grid convergence index.
 
     It is 1.25 times the error that is left if the changes go on falling as they last did, but at no more than
-    second order. It is kept between a sixth of the change before last, and three times the last. Each mesh is
-    `ratio` times as fine as the one before.
+    second order. Each mesh is `ratio` times as fine as the one before. Changes that fall more slowly than at
+    order 0.86 are taken at that order, which at a ratio of 1.5 gives three times the last. The index is never below a
+    sixth of the change before last.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
-    factor = min(1.25 / (min(before / last, ratio**2) - 1), 3.0) if before > last > 0 else 3.0
+    slowest = (1 + 1.25 / 3) ** math.log(ratio, 1.5)
+    factor = 1.25 / (min(max(before / last if last else 0.0, slowest), ratio**2) - 1)
     return max(max(factor * last, before / 6) / abs(values[-1]), LEAST_ERROR)
 
 

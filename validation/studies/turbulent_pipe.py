@@ -54,6 +54,7 @@ def _twins(name: str, helix_angle: float) -> tuple[Run, Run]:
         forced(model, tube, FLUX, 10_000, 0.7, turbulence=MODELS["SA"])
         for model in ("fully-developed", "periodic-module")
     )
+    cell["solver"]["tolerance"] = 0.01
     twin = Twin(f"{name}, on the section")
     references = tuple(Reference(quantity, "The section solver", twin) for quantity in (FANNING, NUSSELT))
     return Run(twin.label, section), Run(f"{name}, in 3D", cell, references)
