@@ -27,7 +27,7 @@ from tubefin.geometries.wedge import Sectioned
 
 from .assembly import SCALAR, VECTOR, Patch, mass, weak_form
 from .conditions import BackCondition, OutsideFilm, UniformFlux
-from .constraints import scalar_prolongation
+from .constraints import prolongation, scalar_prolongation
 from .convergence import Refined, refine, require_balance
 from .linear import Factorisation
 from .screw import diffusion, gradient, spin
@@ -143,19 +143,17 @@ def solve_on(mesh: SectionMesh | CellMesh, problem: Problem) -> MetalSolution:
     back_areas, condition = back.sum(axis=1), problem.condition
     if isinstance(condition, UniformFlux | OutsideFilm):
         outside = condition.biot if isinstance(condition, OutsideFilm) else 0.0
-        prolongation = scalar_prolongation(2 * size, used, *links)
-        theta = Factorisation(matrix + outside * back, prolongation).solve((outside or 1.0) * back_areas)
+        basis = scalar_prolongation(2 * size, used, *links)
+        theta = Factorisation(matrix + outside * back, basis).solve((outside or 1.0) * back_areas)
         supplied = (outside or 1.0) * back_areas.sum() - outside * back_areas @ theta
         bare = (outside or 1.0) / (outside + biot)
     else:
-        prolongation = scalar_prolongation(
-            2 * size, np.setdiff1d(used, np.flatnonzero(back.diagonal())), *links
-        )
+        basis = scalar_prolongation(2 * size, np.setdiff1d(used, np.flatnonzero(back.diagonal())), *links)
         held = np.zeros(2 * size, bool)
-        held[used] = prolongation.sum(axis=1)[used] == 0
+        held[used] = basis.sum(axis=1)[used] == 0
         # Solving for the drop below 1 keeps its digits when the metal is all but isothermal.
         loss = biot * np.append(root.sum(axis=1), fin.sum(axis=1))
-        drop = Factorisation(matrix, prolongation).solve(loss)
+        drop = Factorisation(matrix, basis).solve(loss)
         theta, supplied, bare = 1 - drop, (loss - matrix @ drop)[held].sum(), 1.0
 
     wall_side, fin_side = theta = theta.reshape(2, size)
@@ -175,7 +173,7 @@ def solve_on(mesh: SectionMesh | CellMesh, problem: Problem) -> MetalSolution:
         fin_efficiency=float(on_fin / fin.sum() * base.sum() / (base @ fin_side).sum()) if finned else None,
         profile=patches["fin"].sample(fin_side, _along_fin(problem.shape)) if finned else np.empty(0),
         energy_imbalance=float(abs((supplied + biot * bare_area * bare) / heat - 1)),
-        unknowns=prolongation.shape[1],
+        unknowns=basis.shape[1],
     )
 
 
@@ -204,8 +202,6 @@ def _flux(solution: MetalSolution, twist: float) -> Floats:
     for name, patch in _patches(solution.mesh).items():
         row = PARTS.index(name)
         loads = patch.vector(conducted, theta=solution.theta[row], twist=twist).reshape(-1, 3)
-        factors = Factorisation(
-            patch.matrix(mass), scalar_prolongation(patch.size, patch.nodes, *[patch.nodes[:0]] * 2)
-        )
+        factors = Factorisation(patch.matrix(mass), prolongation(patch.size, patch.nodes, []))
         flux[row] = np.column_stack([factors.solve(load) for load in loads.T])
     return flux

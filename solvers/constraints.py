@@ -1,5 +1,6 @@
 """Periodicity, symmetry and fixed values as a sparse prolongation P, so that a system becomes P^T A P."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from tubefin.geometries.mesh import Floats, Indices, Mesh
+from tubefin.geometries.section_mesh import SectionMesh, turned
 
 CORNERS = {"triangle6": 3, "tetra10": 4, "hexahedron27": 8}
 
@@ -62,6 +64,27 @@ def prolongation(size: int, free: Indices, links: Sequence[Link], components: in
 def scalar_prolongation(size: int, free: Indices, source: Indices, image: Indices) -> sparse.csr_array:
     """Scalars that vanish off the `free` nodes, and whose value at each `image` is that at its `source`."""
     return prolongation(size, free, [Link(source, image, np.eye(1))])
+
+
+def sector_vectors(mesh: SectionMesh, free: Indices) -> sparse.csr_array:
+    """Vectors of three components that vanish off the `free` nodes, and turn with the sector."""
+    turn = Link(mesh.source, mesh.image, turned(np.eye(3), 2 * math.pi / mesh.sectors).T)
+    return prolongation(len(mesh.points), free, [turn], 3)
+
+
+def pinned(basis: sparse.csr_array, rows: Indices | list[int]) -> sparse.csr_array:
+    """A prolongation less the unknowns that reach these rows, as fixes a pressure's free constant."""
+    return basis[:, np.delete(np.arange(basis.shape[1]), basis[rows].indices)]
+
+
+def placement(size: int, width: int, *fields: int) -> sparse.csr_array:
+    """Puts nodal values into these fields of a state that has `width` at each of its `size` nodes."""
+    return sparse.kron(sparse.eye_array(size), sparse.csr_array(np.eye(width)[:, fields]), "csr")
+
+
+def projected(basis: sparse.csr_array, values: Floats) -> Floats:
+    """The nearest values that a prolongation with orthogonal columns admits."""
+    return basis @ (basis.T @ values / basis.power(2).sum(axis=0))
 
 
 def linear_interpolation(mesh: Mesh) -> sparse.csr_array:

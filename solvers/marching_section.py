@@ -8,9 +8,9 @@ from scipy import sparse
 
 from tubefin.geometries.mesh import WETTED, Floats, Mesh
 
-from .assembly import Patch, mass
+from .assembly import Patch, boundary_mass, mass
 from .conditions import OutsideFilm, UniformTemperature
-from .constraints import corners, linear_interpolation
+from .constraints import corners, linear_interpolation, pinned, placement
 from .gravity_section import GravitySection
 from .marching_forms import AXIAL, PRESSURE, TEMPERATURE, turn_coupling
 from .marching_problem import Problem
@@ -32,9 +32,9 @@ class MarchingSection:
         self.up = section.up
         self.linear = self.on_copies(linear_interpolation(piece))
         back = ("back",) if "back" in mesh.boundaries else ("root", "base")
-        self.back_mass = Patch.of_boundaries(mesh, *back).matrix(mass)
+        self.back_mass = boundary_mass(mesh, *back)
         self.back_lengths = self.back_mass.sum(axis=1)
-        self.root_lengths = Patch.of_boundaries(mesh, "root", "base").matrix(mass).sum(axis=1)
+        self.root_lengths = boundary_mass(mesh, "root", "base").sum(axis=1)
         self.wetted = mesh.boundary_nodes("root", "fin")
         self.metal = np.union1d(mesh.region_nodes("wall", "fin"), self.wetted)
         # Of each whole section: the test functions of its flow rate, and so the pushes of its G.
@@ -131,14 +131,9 @@ class MarchingSection:
     def _pressures(self, piece: Mesh) -> sparse.csr_array:
         """At the corners. The free constants are fixed far from the fins, where the pressure is singular."""
         nodes = corners(piece)
-        basis = self.section.scalars(nodes)
         innermost = nodes[np.argmin(np.hypot(*piece.points[nodes].T))] * self.section.samples
-        pinned = np.unique(basis[innermost : innermost + self.section.samples].indices)
-        return basis[:, np.delete(np.arange(basis.shape[1]), pinned)]
+        return pinned(self.section.scalars(nodes), innermost + np.arange(self.section.samples))
 
     def _placed(self, matrix: sparse.sparray, *fields: int) -> sparse.csr_array:
         """The rows of a prolongation, moved to these fields of the state."""
-        return (
-            sparse.kron(sparse.eye_array(self.size), sparse.csr_array(np.eye(FIELDS)[:, fields]), "csr")
-            @ matrix
-        )
+        return placement(self.size, FIELDS, *fields) @ matrix

@@ -20,11 +20,6 @@ def axial_transport(t: Any, v: Any, velocity: Any, potential: Any) -> Any:
     return (velocity[2] - potential.dx(2)) * t * v
 
 
-@weak_form(VECTOR, SCALAR)
-def outflow(u: Any, q: Any) -> Any:
-    return ufl.dot(u, ufl.grad(q))
-
-
 @weak_form(SCALAR, SCALAR)
 def weighted_diffusion(t: Any, v: Any, diffusivity: Any) -> Any:
     return diffusivity * ufl.dot(ufl.grad(t), ufl.grad(v))

@@ -15,12 +15,12 @@ import ufl
 from scipy import sparse
 
 from tubefin.geometries.mesh import WETTED, Floats, Indices
-from tubefin.geometries.section_mesh import SectionMesh, turned
+from tubefin.geometries.section_mesh import SectionMesh
 
 from .assembly import LINEAR, SCALAR, VECTOR, Patch, mass, weak_form
-from .constraints import Link, prolongation, scalar_prolongation
+from .constraints import corners, pinned, projected, scalar_prolongation, sector_vectors
 from .convergence import NotConvergedError
-from .linear import Factorisation
+from .linear import Factorisation, bordered
 from .screw import diffusion, divergence, gradient, spin
 
 AXIAL = (0.0, 0.0, 1.0)
@@ -97,14 +97,11 @@ class _HelicalFlow:
     ) -> None:
         self.fluid, self.flow_rate, self.twist = fluid, flow_rate, twist
         self.split = 3 * fluid.size
-        corners = np.unique(mesh.region_cells("fluid")[:, :3])
-        pressure = scalar_prolongation(fluid.size, corners, mesh.source, mesh.image)
+        nodes = corners(mesh)
+        pressure = scalar_prolongation(fluid.size, nodes, mesh.source, mesh.image)
         # The free constant is fixed far from the fins' corners, where the pressure is singular.
-        level = pressure[[corners[np.argmin(np.hypot(*mesh.points[corners].T))]]].indices
-        pressure = pressure[:, np.delete(np.arange(pressure.shape[1]), level)]
-        turn = Link(mesh.source, mesh.image, turned(np.eye(3), 2 * math.pi / mesh.sectors).T)
-        velocity = prolongation(fluid.size, free, [turn], 3)
-        self.prolongation = sparse.block_diag([velocity, pressure], format="csr")
+        pressure = pinned(pressure, [nodes[np.argmin(np.hypot(*mesh.points[nodes].T))]])
+        self.prolongation = sparse.block_diag([sector_vectors(mesh, free), pressure], format="csr")
         constraint = fluid.matrix(continuity, twist=twist)
         self.stokes = sparse.block_array(
             [[fluid.matrix(viscous, twist=twist), constraint.T], [constraint, None]], format="csr"
@@ -114,8 +111,7 @@ class _HelicalFlow:
     def solve(self, reynolds: float, guess: Floats | None) -> tuple[Floats, float]:
         """The velocity and G: from the guess, or else from rest, in smaller steps where Newton's fails."""
         if guess is not None:
-            basis = self.prolongation
-            admissible = basis @ (basis.T @ self._padded(guess.ravel()) / basis.power(2).sum(axis=0))
+            admissible = projected(self.prolongation, self._padded(guess.ravel()))
             if (solved := self._newton(np.append(admissible, 0.0), reynolds)) is not None:
                 return self._velocity(solved), float(solved[-1])
         state, reached, step = np.zeros(len(self.push) + 1), 0.0, 1.0
@@ -139,12 +135,10 @@ class _HelicalFlow:
                 derivative = reynolds * self.fluid.matrix(inertia_derivative, **data)
                 derivative.resize(self.stokes.shape)
                 factors = Factorisation(self.stokes + derivative, self.prolongation)
-                response = np.append(factors.solve(self.push), 1.0)
+                inverse = bordered(factors.solve, self.push[None], self.push[None])
             residual = self.stokes @ state[:-1] - state[-1] * self.push
             residual += reynolds * self._padded(self.fluid.vector(inertia, **data))
-            change = np.append(factors.solve(-residual), 0.0)
-            shortfall = self.flow_rate - self.push @ (state + change)[:-1]
-            change += response * shortfall / (self.push @ response[:-1])
+            change = -inverse(np.append(residual, self.push @ state[:-1] - self.flow_rate))
             size = np.abs(self._velocity(change)).max() / np.abs(self._velocity(state + change)).max()
             if size > previous and stale:
                 return None
