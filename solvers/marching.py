@@ -1,6 +1,5 @@
 """One march from inlet to outlet on one mesh: its steps, and their control."""
 
-import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -96,30 +95,6 @@ def march(
             ahead.pop(0)
         progress(position / problem.length)
     return March(stations, kept if kept and kept[-1] is recent[-1] else [*kept, recent[-1]])
-
-
-def developed(on: MarchingSection, newton: Newton) -> Snapshot:
-    """The state that a march under uniform flux tends to, if the fluid is always cooled back to its inlet's bulk."""
-    problem, snapshot = on.problem, inlet(on)
-    step = first = 1e-3 * problem.entry
-    for _ in range(200):
-        cooling = step / (problem.peclet * problem.flow_rate)
-        upstream = snapshot.upstream - cooling * np.eye(FIELDS)[ENTHALPY]
-        station = dataclasses.replace(snapshot.station, position=0.0, enthalpy=-cooling)
-        equations = Step(on, [Snapshot(station, snapshot.state, upstream)], step)
-        newton.forget()
-        if (solved := newton.solve(equations, snapshot.state)) is None:
-            if (step := step / 3) < 1e-3 * first:
-                break
-            continue
-        change = np.linalg.norm(equations.weights(solved) * (solved - snapshot.state))
-        snapshot = equations.snapshot(solved)
-        if snapshot.station.slowest < -BACKFLOW:
-            raise ReverseFlowError(None)
-        if step > 10 * problem.entry and change < 3 * newton.tolerance:
-            return snapshot
-        step = min(step * (2 if change > 0.03 else 6), 100 * problem.entry)
-    raise NotConvergedError("No steady, fully developed flow was found.")
 
 
 def inlet(on: MarchingSection) -> Snapshot:

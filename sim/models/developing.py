@@ -107,7 +107,7 @@ def simulate_developed(inputs: Inputs, progress: Callable[[str], None]) -> Resul
             'is missing. Under any other condition buoyancy dies away downstream: use solver.model = "developing".',
         )
 
-    from tubefin.solvers.developing import solve_developed
+    from tubefin.solvers.marching_limit import solve_developed
 
     from .marching_case import MarchingCase
 

@@ -12,9 +12,10 @@ from tubefin.geometries.section_mesh import section_mesh
 from tubefin.solvers import fully_developed
 from tubefin.solvers.conditions import OutsideFilm, UniformFlux, UniformTemperature
 from tubefin.solvers.convergence import ReverseFlowError
-from tubefin.solvers.developing import solve, solve_developed
+from tubefin.solvers.developing import solve
 from tubefin.solvers.gravity_section import GravitySection
 from tubefin.solvers.marching import march
+from tubefin.solvers.marching_limit import solve_developed
 from tubefin.solvers.marching_means import Marched
 from tubefin.solvers.marching_problem import Problem
 from tubefin.solvers.marching_section import MarchingSection
