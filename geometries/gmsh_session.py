@@ -5,6 +5,19 @@ from contextlib import contextmanager
 from typing import Any
 
 QUIET = {"General.Terminal": 0, "General.NumThreads": 1}
+OWN_SIZES = {
+    "Geometry.Tolerance": 1e-12,
+    "Mesh.Algorithm": 6,
+    "Mesh.RecombineAll": 0,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeMin": 0,
+    "Mesh.MeshSizeMax": 1e22,
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.MeshSizeFromCurvature": 0,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.LcIntegrationPrecision": 1e-3,
+}
+"""For simplices whose sizes come from our own function alone, whatever the caller has set."""
 
 
 @contextmanager

@@ -8,23 +8,13 @@ from typing import Any
 import numpy as np
 
 from .cell_assembly import TOLERANCE, MeshingError
-from .gmsh_session import gmsh_model
+from .gmsh_session import OWN_SIZES, gmsh_model
 from .mesh import Floats, Indices
 
-OPTIONS = {
+OPTIONS = OWN_SIZES | {
     "Geometry.AutoCoherence": 0,
-    "Geometry.Tolerance": 1e-12,
-    "Mesh.Algorithm": 6,
     "Mesh.Algorithm3D": 1,
     "Mesh.ElementOrder": 1,
-    "Mesh.RecombineAll": 0,
-    "Mesh.MeshSizeFactor": 1,
-    "Mesh.MeshSizeMin": 0,
-    "Mesh.MeshSizeMax": 1e22,
-    "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.MeshSizeFromCurvature": 0,
-    "Mesh.MeshSizeExtendFromBoundary": 0,
-    "Mesh.LcIntegrationPrecision": 1e-3,
     "Mesh.Optimize": 1,
     "Mesh.OptimizeNetgen": 0,
     "Mesh.OptimizeThreshold": 0.45,

@@ -6,26 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from .gmsh_session import gmsh_model
+from .gmsh_session import OWN_SIZES, gmsh_model
 from .mesh import REGIONS, Indices, Mesh
 from .wedge import Edge, Point, Wedge, polar
 
-OPTIONS = {
-    "Mesh.Algorithm": 6,
+OPTIONS = OWN_SIZES | {
     "Mesh.ElementOrder": 2,
     "Mesh.SecondOrderLinear": 0,
-    "Mesh.RecombineAll": 0,
-    "Mesh.MeshSizeFactor": 1,
-    "Mesh.MeshSizeMin": 0,
-    "Mesh.MeshSizeMax": 1e22,
-    "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.MeshSizeFromCurvature": 0,
-    "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MinimumCirclePoints": 3,
     "Mesh.MinimumCurvePoints": 2,
-    "Mesh.LcIntegrationPrecision": 1e-3,
     "Mesh.RandomFactor": 1e-12,
-    "Geometry.Tolerance": 1e-12,
 }
 LINE3, TRIANGLE6 = 8, 9
 
