@@ -47,11 +47,8 @@ class Prediction:
 def predict(conditions: Conditions) -> Prediction:
     """The most credible f and Nu for these conditions. Raises `NoCorrelation` where there is none."""
     duct, metal = conditions.shape, conditions.conductivity_ratio
-    if duct.kind not in RULES:
-        raise NoCorrelation(f"No correlation here is for a {duct.kind}.")
-    friction, heat = RULES[duct.kind]
-    fanning = _finished(friction(conditions))
-    nusselt = _finished(heat(conditions)) if conditions.heated else None
+    fanning = predict_fanning(conditions)
+    nusselt = predict_nusselt(conditions) if conditions.heated else None
     efficiency = None
     if nusselt and duct.fin_volume:
         basis = EL_SAYED_EFFECTIVE if duct.kind == "interrupted-fin-tube" else EFFECTIVE
@@ -60,7 +57,20 @@ def predict(conditions: Conditions) -> Prediction:
     return Prediction(regime(conditions), fanning, nusselt, efficiency)
 
 
-def _finished(result: Estimate) -> Estimate:
+def predict_fanning(conditions: Conditions) -> Estimate:
+    """Its f alone."""
+    return _by_rule(conditions, 0)
+
+
+def predict_nusselt(conditions: Conditions) -> Estimate:
+    """Its Nu alone."""
+    return _by_rule(conditions, 1)
+
+
+def _by_rule(conditions: Conditions, index: int) -> Estimate:
+    if (kind := conditions.shape.kind) not in RULES:
+        raise NoCorrelation(f"No correlation here is for a {kind}.")
+    result = RULES[kind][index](conditions)
     return replace(
         result, value=float(result.value), uncertainty=result.uncertainty if result.in_range else None
     )

@@ -1,6 +1,6 @@
 """A case's variables as a fitted law takes them, and the law in place of the published correlations."""
 
-from dataclasses import replace
+from collections.abc import Callable
 from typing import Any
 
 from tubefin.geometries.internal_fin_tube import InternalFinTube
@@ -10,7 +10,7 @@ from tubefin.validation.conditions import Conditions
 from tubefin.validation.estimate import Estimate
 from tubefin.validation.groups import groups
 from tubefin.validation.power_law import NUMBERS, WORDS, PowerLaw
-from tubefin.validation.prediction import RULES, Prediction, predict
+from tubefin.validation.prediction import Prediction, predict, predict_fanning, predict_nusselt
 from tubefin.validation.regimes import regime
 
 from ..cases.inputs import Inputs
@@ -59,18 +59,12 @@ def predict_for(inputs: Inputs, conditions: Conditions) -> Prediction:
     if not (solver.fanning_fit or solver.nusselt_fit):
         return predict(conditions)
 
-    def either(law: PowerLaw | None, index: int) -> Estimate:
-        if law:
-            return estimate_from(law, inputs, conditions)
-        found = RULES[conditions.shape.kind][index](conditions)
-        return replace(
-            found, value=float(found.value), uncertainty=found.uncertainty if found.in_range else None
-        )
+    def either(law: PowerLaw | None, published: Callable[[Conditions], Estimate]) -> Estimate:
+        return estimate_from(law, inputs, conditions) if law else published(conditions)
 
-    fanning = either(solver.fanning_fit, 0)
-    return Prediction(
-        regime(conditions), fanning, either(solver.nusselt_fit, 1) if conditions.heated else None, None
-    )
+    fanning = either(solver.fanning_fit, predict_fanning)
+    nusselt = either(solver.nusselt_fit, predict_nusselt) if conditions.heated else None
+    return Prediction(regime(conditions), fanning, nusselt, None)
 
 
 def estimate_from(law: PowerLaw, inputs: Inputs, conditions: Conditions) -> Estimate:

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import tubefin
+from tubefin.validation.prediction import RULES
 from tubefin.validation.regression import regress
 
 STORED = Path(__file__).parent / "format-1"
@@ -131,6 +132,14 @@ def test_a_fit_serves_only_its_own_kind_quantity_and_model(plain, fitted, frame)
             tubefin.run(case.replace(changes))
     (row,) = tubefin.criteria(fitted)
     assert row.r3 == pytest.approx(tubefin.run(fitted).nominal.nusselt / (48 / 11), rel=1e-3)
+
+
+@pytest.mark.parametrize("lacking", ["solver.fanning_fit", "solver.nusselt_fit"])
+def test_a_kind_without_correlations_needs_both_fits(fitted, monkeypatch, lacking):
+    monkeypatch.delitem(RULES, "internal-fin-tube")
+    assert tubefin.run(fitted).nominal.fanning == pytest.approx(20 / 500)
+    with pytest.raises(tubefin.InputError, match=r"No correlation here.*Give both"):
+        tubefin.run(fitted.replace({lacking: None}))
 
 
 def test_the_commands_fit_explain_evaluate_plot_and_run(cli):
