@@ -94,7 +94,11 @@ def buoyancy_warnings(stream: Stream, conditions: Conditions) -> list[str]:
     """Doubt that the convection is forced alone."""
     if (rayleigh := conditions.rayleigh or 0.0) <= BUOYANT:
         return []
-    remedy = '; solver.model = "developing" has buoyancy' if isinstance(stream.duct, Sectioned) else ""
+    remedy = (
+        '; solver.model = "developing" has buoyancy, and needs geometry.length'
+        if isinstance(stream.duct, Sectioned)
+        else ""
+    )
     return [
         f"Buoyancy: Gr Pr is {rayleigh:.2g}, above {BUOYANT:,.0f}. In a horizontal tube secondary flow then "
         f"raises Nu, up to severalfold, and friction. This result is for forced convection alone{remedy}."

@@ -124,3 +124,9 @@ def test_what_the_model_cannot_be_is_refused(plain, changes, key):
     with pytest.raises(tubefin.InputError) as refusal:
         tubefin.run(plain.replace(changes))
     assert refusal.value.key == key
+
+
+def test_the_remedy_for_buoyancy_names_all_that_it_needs(plain):
+    (warning,) = tubefin.run(plain.replace({"fluid.expansion": 3e-4})).warnings
+    assert 'solver.model = "developing"' in warning
+    assert "geometry.length" in warning
