@@ -21,7 +21,7 @@ from .files import PathLike, require_writable, staged
 from .meshfile import as_meshio, file_format, shape_mesh, write_mesh
 from .models.choice import answer
 from .models.worth import Worth, worth
-from .pictures.drawing import CURVES, VIEWS, draw_files, has_display, views_of
+from .pictures.drawing import CURVES, VIEWS, draw_files, has_display, sector_note, views_of
 from .ranks import together
 from .result import Result
 from .starter import starter_case
@@ -62,6 +62,8 @@ def run(
         result = answer(inputs, report)
     if out is not None and first:
         save_result(result, Path(out), outdated=[f"{view}.png" for view in (*VIEWS, "exchanger")])
+        if note := sector_note(result):
+            warnings.warn(note, stacklevel=2)
         if pictures and (names := {view: f"{view}.png" for view in views_of(result)}):
             report("drawing pictures")
             try:
@@ -80,6 +82,8 @@ def view(result: Result | PathLike, out: PathLike | None = None, *, show: str = 
     if not isinstance(result, Result):
         folder = Path(result) if Path(result).is_dir() else Path(result).parent
         result = load_result(result)
+    if (note := sector_note(result)) and show not in views_of(result):
+        raise InputError("show", f"{show} cannot be shown. {note}")
     if not (views := views_of(result)):
         reason = "its fields.vtu is missing" if result.mesh else "correlations and ratings have none"
         raise InputError("result", f"has no fields to show: {reason}.")

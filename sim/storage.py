@@ -29,8 +29,10 @@ def save_result(result: Result, directory: Path, outdated: list[str]) -> None:
             import meshio
 
             cells = [(fields.cell_type, fields.cells)]
-            regions = {"region": [fields.regions.astype(np.int32)]}
-            meshio.Mesh(fields.points, cells, dict(fields.values), regions).write(scratch / FIELDS)
+            of_cells = {"region": [fields.regions.astype(np.int32)]}
+            if fields.sectors > 1:  # meshio writes no data of the whole mesh
+                of_cells["sectors"] = [np.full(len(fields.cells), fields.sectors, np.int32)]
+            meshio.Mesh(fields.points, cells, dict(fields.values), of_cells).write(scratch / FIELDS)
         if replacing:
             for name in outdated if result.fields else [*outdated, FIELDS]:
                 (directory / name).unlink(missing_ok=True)
@@ -54,6 +56,7 @@ def _read_fields(file: Path) -> Fields:
         mesh = meshio.vtu.read(file)
         (block,) = mesh.cells
         regions = mesh.cell_data["region"][0].astype(np.int64)
-        return Fields(mesh.points, block.type, block.data.astype(np.int64), regions, mesh.point_data)
+        sectors = int(mesh.cell_data["sectors"][0][0]) if "sectors" in mesh.cell_data else 1
+        return Fields(mesh.points, block.type, block.data.astype(np.int64), regions, mesh.point_data, sectors)
     except Exception as error:  # meshio passes on whatever XML, zlib and NumPy raise
         raise InputError(str(file), "is damaged. Run the case again.") from error

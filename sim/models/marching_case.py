@@ -1,7 +1,7 @@
 """A case in the units of the marching solver, and its fields in the user's again."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from tubefin.solvers.medium import Medium
 
 from ..cases.properties import celsius, properties_at
 from ..errors import InputError
-from ..fields import Fields
+from ..fields import Fields, kept_part
 from .stream import Stream
 
 TABLE_POINTS = 25
@@ -53,7 +53,9 @@ class MarchingCase:
 
     def fields(self, section: GravitySection, snapshots: list[Snapshot]) -> Fields:
         """Whole sections at their places along the tube, with y upward."""
-        whole, diameter = section.sector.whole(), self.stream.duct.diameter
+        sector, sectors = kept_part(section.sector, len(snapshots))
+        section = replace(section, sector=sector)
+        whole, diameter = sector.whole(), self.stream.duct.diameter
         points, velocities, temperatures = [], [], []
         for snapshot in snapshots:
             position = snapshot.station.position if self.length else 0.0
@@ -66,9 +68,8 @@ class MarchingCase:
         if self.stream.inputs.thermal:
             values["temperature"] = self.stream.kelvin(np.concatenate(temperatures))
         cells = np.concatenate([whole.cells + index * len(whole.points) for index in range(len(points))])
-        return Fields(
-            np.concatenate(points), whole.cell_type, cells, np.tile(whole.regions, len(points)), values
-        )
+        regions = np.tile(whole.regions, len(points))
+        return Fields(np.concatenate(points), whole.cell_type, cells, regions, values, sectors)
 
     @property
     def _buoyant(self) -> bool:

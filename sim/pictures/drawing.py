@@ -13,6 +13,7 @@ from pathlib import Path
 from tubefin.geometries.mesh import REGIONS
 
 from ..errors import InputError, PictureError
+from ..fields import MOST_CELLS
 from ..files import staged
 from ..result import Result
 
@@ -38,7 +39,17 @@ def views_of(result: Result) -> list[str]:
         "profile": result.conduction and result.conduction.profile,
         "along": result.along,
     }
-    return [view for view in VIEWS if has.get(view, True)]
+    return [view for view in (CURVES if result.fields.sectors > 1 else VIEWS) if has.get(view, True)]
+
+
+def sector_note(result: Result) -> str | None:
+    """Why this result's fields have no pictures, if that is for their size."""
+    if result.fields is None or result.fields.sectors == 1:
+        return None
+    return (
+        f"The whole section would pass the limit of {MOST_CELLS:,} cells, so the fields hold one of its "
+        f"{result.fields.sectors} sectors and are not drawn. ParaView opens fields.vtu."
+    )
 
 
 def has_display() -> bool:

@@ -18,6 +18,8 @@ MOST_TRIANGLES = 200_000
 MOST_QUARTERED = 8000
 """A finer mesh is drawn from its corners alone."""
 QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+SYMMETRIC = ("fully-developed", "fin-conduction")
+"""The models whose sectors are alike. Buoyancy would break that symmetry."""
 VTK_CELLS = {"tetra": 10, "hexahedron": 12, "wedge": 13, "tetra10": 24, "hexahedron27": 29, "wedge18": 32}
 
 
@@ -51,7 +53,7 @@ class Section(BaseModel):
 def section_of(result: Result) -> Section | None:
     """The last section of a result's fields, or a cut through its cell. None if it has none, or too fine a one."""
     fields, copies, place = result.fields, 1, ""
-    if fields is None:
+    if fields is None or (fields.sectors > 1 and result.model not in SYMMETRIC):
         return None
     values = {name: fields.values[name] for name in ("temperature",) if name in fields.values}
     if "velocity" in fields.values:
@@ -60,7 +62,7 @@ def section_of(result: Result) -> Section | None:
         points, height = fields.points, fields.points[fields.cells[:, 0], 2]
         chosen = np.isclose(height, height.max())
         place = f"The section {height.max():.3g} m from the inlet." * bool(height.max())
-        if result.model in ("fully-developed", "fin-conduction"):  # buoyancy would break the symmetry
+        if result.model in SYMMETRIC:
             copies = result.case["geometry"].get("fins", PLAIN_SECTORS)
             middles = points[fields.cells[:, :3]].mean(axis=1)
             chosen &= np.abs(np.arctan2(middles[:, 1], middles[:, 0])) <= math.pi / copies

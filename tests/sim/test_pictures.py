@@ -8,6 +8,7 @@ from matplotlib.image import imread
 
 import tubefin
 from tubefin.pictures.colours import Scale
+from tubefin.pictures.drawing import views_of
 from tubefin.pictures.scenes import panels_of
 from tubefin.pictures.section import METAL, triangles
 from tubefin.pictures.twisted_tube import TwistedTube
@@ -45,6 +46,31 @@ def test_a_finished_solve_survives_a_crash_in_drawing(plain, tmp_path, monkeypat
         tubefin.run(plain.replace({"flow.reynolds": 100}), tmp_path)
     assert tubefin.load_result(tmp_path).nominal.reynolds == 100
     assert sorted(file.name for file in tmp_path.iterdir()) == ["fields.vtu", "result.json"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "curves"),
+    [
+        ({}, []),
+        ({"solver.model": "fin-conduction", "thermal.film_coefficient": 500}, ["profile"]),
+        ({"solver.model": "developing", "geometry.length": 0.4, "geometry.helix_angle": 0}, ["along"]),
+    ],
+)
+def test_too_large_a_section_is_kept_as_one_sector(finned, changes, curves, tmp_path, monkeypatch):
+    case = finned.replace(changes | {"solver.tolerance": 0.05})
+    whole = tubefin.run(case)
+    monkeypatch.setattr("tubefin.fields.MOST_CELLS", 100)
+    with pytest.warns(UserWarning, match="one of its 8 sectors"):
+        tubefin.run(case, tmp_path, pictures=False)
+    kept = tubefin.load_result(tmp_path)
+    assert (kept.nominal, kept.warnings) == (whole.nominal, whole.warnings)
+    assert kept.fields.sectors * len(kept.fields.cells) == len(whole.fields.cells)
+    for name in ("points", "temperature"):
+        ours, theirs = ((one.fields.values | {"points": one.fields.points})[name] for one in (kept, whole))
+        assert np.isin(ours.round(9), theirs.round(9)).all()
+    assert views_of(kept) == curves
+    with pytest.raises(tubefin.InputError, match="one of its 8 sectors"):
+        tubefin.view(tmp_path)
 
 
 def test_a_page_is_self_contained_and_keeps_the_users_text_as_text(plain, tmp_path):
