@@ -149,7 +149,7 @@ def _module(result: Result) -> list[str]:
         films = f"{figure(module.fin_film_coefficient)} and {figure(module.root_film_coefficient)} W/(m^2 K)"
         rows.append(["Film on fin and root", f"{films}; ratio with fin efficiency {module.film_ratio:.2f}"])
     if not (unsteady := module.unsteady):
-        return columns([*rows, ["Flow", "steady, and stable"]])
+        return columns([*rows, ["Flow", "Reynolds-averaged" if result.turbulence else "steady, and stable"]])
 
     def both(figures: Errors, sign: str = "+") -> str:
         named = (("f", figures.fanning), ("Nu", figures.nusselt))

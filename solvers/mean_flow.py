@@ -3,6 +3,7 @@
 Pressure and G are in rho U^2. A flat state is each node's velocity and model variables, then the pressure, then G.
 """
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +14,7 @@ from scipy import sparse
 from tubefin.geometries.mesh import WETTED, Floats, Indices, Mesh
 
 from .assembly import Patch, mass
-from .constraints import linear_interpolation
+from .constraints import linear_interpolation, placement, projected
 from .linear import Factorisation, Inverse, RoughFactorisation, bordered
 from .mean_flow_forms import forms_of
 from .periodic_heat import Pencil
@@ -69,10 +70,7 @@ class MeanFlow:
         self.fine = sparse.eye_array(self.size, format="csr") - linear_interpolation(domain.mesh)
         self.push = np.append(np.outer(self.mass.sum(axis=1), np.eye(self.width)[2]), np.zeros(self.size))
 
-        def placed(*fields: int) -> sparse.csr_array:
-            chosen = sparse.csr_array(np.eye(self.width)[:, fields])
-            return sparse.kron(sparse.eye_array(self.size), chosen, "csr")
-
+        placed = functools.partial(placement, self.size, self.width)
         parts = [placed(0, 1, 2) @ domain.velocities]
         parts += [placed(field) @ domain.scalars for field in range(3, self.width)]
         columns = sparse.hstack(parts, format="csc")
@@ -111,8 +109,7 @@ class MeanFlow:
         # Beside a curved wall the two meshes differ by more than their thinnest cells.
         nearest = self.domain.distance * self.friction < 2 * self.nu
         sampled[nearest, 3:] = cold[nearest, 3:]
-        admissible = self.basis @ (self.basis.T @ sampled.ravel() / self.basis.power(2).sum(axis=0))
-        return np.pad(admissible, (0, self.size + 1))
+        return np.pad(projected(self.basis, sampled.ravel()), (0, self.size + 1))
 
     def residual(self, state: Floats) -> Floats:
         fluid, fields = self.domain.fluid, self.fields(state)

@@ -12,7 +12,7 @@ from tubefin.geometries.cell_mesh import CellMesh
 from tubefin.geometries.mesh import WETTED, Floats, Indices
 
 from .assembly import SCALAR, Patch, mass, weak_form
-from .constraints import Link, corners, linear_interpolation, prolongation
+from .constraints import Link, corners, linear_interpolation, pinned, projected, prolongation
 from .glide import glide
 from .linear import Factorisation
 from .module_forms import damping, transport
@@ -73,8 +73,8 @@ class ModuleCell:
         if flipped:
             return velocities, pressures
         # The free constant is fixed in the largest cell, far from edges where the pressure is singular.
-        level = pressures[[at_corners[np.argmax((self.linear.T @ self.volumes)[at_corners])]]].indices
-        return velocities, pressures[:, np.delete(np.arange(pressures.shape[1]), level)]
+        largest = at_corners[np.argmax((self.linear.T @ self.volumes)[at_corners])]
+        return velocities, pinned(pressures, [largest])
 
     def links(self, components: int, flipped: Collection[str] = ()) -> list[Link]:
         """What the cell's symmetry asks of a scalar or a vector."""
@@ -126,8 +126,7 @@ class ModuleCell:
 
     def admissible(self, velocity: Floats) -> Floats:
         """The nearest velocity that meets the constraints."""
-        basis = self.velocities
-        return (basis @ (basis.T @ velocity.ravel() / basis.power(2).sum(axis=0))).reshape(-1, 3)
+        return projected(self.velocities, velocity.ravel()).reshape(-1, 3)
 
     def sampled(self, other: "ModuleCell", velocity: Floats) -> Floats:
         """A velocity on another mesh of this cell, on this one."""

@@ -45,7 +45,7 @@ def _marched(equations: MeanFlow, state: Floats, courant: float) -> Floats:
         growth = 4.0 if largest < limit / 2 else 1.5 if largest < limit else max(share, 0.3)
         if (courant := min(courant * growth, 1e6)) < STALLED:
             break
-    raise NotConvergedError("No steady mean flow was found.", remedy="the other flow.turbulence")
+    raise NotConvergedError("No steady mean flow was found.", remedy='solver.model = "correlation"')
 
 
 def _finished(equations: MeanFlow, state: Floats, inverse: Inverse) -> Floats | None:

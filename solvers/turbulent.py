@@ -8,11 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from tubefin.geometries.mesh import WETTED, Floats
-from tubefin.geometries.section_mesh import SectionMesh, turbulent_section, turned
+from tubefin.geometries.section_mesh import SectionMesh, turbulent_section
 from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch
-from .constraints import Link, corners, prolongation, scalar_prolongation
+from .constraints import corners, placement, scalar_prolongation, sector_vectors
 from .convergence import Refined, convergence_index, refine, require_balance
 from .fully_developed import Problem, SectionSolution
 from .linear import Factorisation
@@ -20,7 +20,7 @@ from .mean_flow import Domain, MeanFlow, wall_unit
 from .periodic_heat import Pencil
 from .pseudo_time import settle
 from .screw import diffusion
-from .section_flow import AXIAL, SectionFlow, circulation
+from .section_flow import SectionFlow, circulation
 from .section_heat import solve_heat
 from .turbulence import MODELS
 
@@ -79,12 +79,11 @@ def _domain(mesh: SectionMesh, distance: Floats, flow_rate: float, twist: float)
     free = np.setdiff1d(fluid.nodes, mesh.boundary_nodes(*WETTED))
     scalars = scalar_prolongation(fluid.size, free, mesh.source, mesh.image)
     if twist:
-        turn = Link(mesh.source, mesh.image, turned(np.eye(3), 2 * math.pi / mesh.sectors).T)
-        velocities, nodes = prolongation(fluid.size, free, [turn], 3), corners(mesh)
+        velocities, nodes = sector_vectors(mesh, free), corners(mesh)
         unfixed = np.delete(nodes, np.argmax(distance[nodes]))
         pressures = scalar_prolongation(fluid.size, unfixed, mesh.source, mesh.image)
     else:  # an eddy viscosity drives no flow across a straight duct
-        velocities = sparse.kron(scalars, sparse.csr_array(np.c_[list(AXIAL)]), "csr")
+        velocities = placement(fluid.size, 3, 2) @ scalars
         pressures = sparse.csr_array((fluid.size, 0))
     return Domain(mesh, fluid, distance, velocities, scalars, pressures, flow_rate / mesh.sectors, twist)
 

@@ -58,7 +58,8 @@ NUMBER = re.compile(
     r"|(?P<decimal>(?:\d{1,3}(?: \d{3})+(?![\d/])[.,]?\d*|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?))"
 )
 TERM = re.compile(
-    r"(?P<name>[^\W\d]+|%)(?:\^?\(?(?P<power>-?\d)\)?(?![\d.]))?|(?P<mark>[/()])|[ *.·\u22c5-]|1(?= ?/)"
+    r"(?P<name>[^\W\d]+|%)(?:\^?(?P<open>\()?(?P<power>-?\d)(?(open)\))(?![\d.]))?"
+    r"|(?P<mark>[/()])|[ *.·\u22c5-]|1(?= ?/)"
 )
 SPELLINGS = {
     **dict.fromkeys(("c", "degc", "celsius", "oc"), "degC"),

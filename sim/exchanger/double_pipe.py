@@ -80,9 +80,8 @@ class DoublePipe:
         return cls(finned, second, table, case, tuple(warnings))
 
     def without_fins(self) -> "DoublePipe":
-        """The same exchanger with a plain tube: simulated if this one is, and never by this one's fit."""
+        """The same exchanger with a plain tube: by this one's model, and so its turbulence, but never by its fit."""
         inputs = self.finned.inputs
-        model = "fully-developed" if inputs.solver.model == "periodic-module" else inputs.solver.model
         plain = Inputs.read(
             {
                 "geometry": replace(
@@ -90,7 +89,7 @@ class DoublePipe:
                 ).written(),
                 "fluid": inputs.fluid.written(),
                 "flow": inputs.flow.written() if inputs.flow else {"mass_flow": self.finned.mass_flow},
-                "solver": {"model": model, "tolerance": inputs.solver.tolerance},
+                "solver": {"model": inputs.solver.model, "tolerance": inputs.solver.tolerance},
             }
         )
         finned = replace(self.finned, inputs=replace(plain, flow=inputs.flow))

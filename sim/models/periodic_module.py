@@ -39,7 +39,9 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         outcome = _solve(problem, model, settings, progress)
     except TooLargeError as error:
         raise InputError(
-            "solver.memory", f"is too small for the three meshes of an error estimate. {error}"
+            "solver.memory",
+            f"is too small for the three meshes of an error estimate. {error} "
+            'Raise it, or use solver.model = "correlation".',
         ) from None
     solution = outcome.refined.solution
     values: dict[str, Floats] = {}

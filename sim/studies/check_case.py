@@ -90,7 +90,8 @@ def _specimen_tables(correlation: Correlation, name: str) -> dict[str, Any]:
     ):
         flow["reynolds"] = round(min(THINNER * flow["reynolds"], 0.98 * critical))
     tables: dict[str, Any] = {
-        "geometry": {"specimen": name},
+        # El-Sayed's fits are for developed modules, and a specimen's length would bring the entry region.
+        "geometry": specimen.endless() if specimen.kind == "interrupted-fin-tube" else {"specimen": name},
         "fluid": {
             "name": "air" if specimen.conditions.get("fluid", "").startswith("air") else "water",
             "temperature": inlet,

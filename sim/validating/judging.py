@@ -58,6 +58,7 @@ def _row(reference: Reference, aim: float, found: Figures, results: Results) -> 
     simulated = quantity.read(found)
     deviation = None if published is None else simulated / published - 1
     high, low = deviation is not None and deviation > aim, deviation is not None and deviation < -aim
+    cause = reference.if_high if high else reference.if_low if low else ""
     return Row(
         quantity=quantity.name,
         source=reference.source,
@@ -69,7 +70,7 @@ def _row(reference: Reference, aim: float, found: Figures, results: Results) -> 
         outside=outside,
         aim=aim,
         verdict="no reference" if published is None else "miss" if high or low else "hit",
-        cause=reference.if_high if high else reference.if_low if low else "",
+        cause=cause if abs(deviation or 0.0) <= reference.explains else "",
         aside=reference.aside,
     )
 

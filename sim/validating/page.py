@@ -22,12 +22,12 @@ tubefin validate --report-only           # this page from what is stored
 | Option | Meaning |
 |---|---|
 | `--out DIR` | Holds each case's `result.json`, this page and its pictures. Default: `results/validation` |
-| `--fresh` | Solve stored cases again. They are kept by case and version, so use it after changing a solver |
+| `--fresh` | Solve stored cases again. A run always does so if other code solved them; `--report-only` shows them |
 | `--docs DIR` | Write page and pictures there instead, and refresh the marked table in the `README.md` above it |
 | `--json` | Print the report, with each case's tables, warnings and time |
 
 The exit status is 1 if a verification in the folder fails, which a known miss does not. Validation never fails. A
-case that did not converge is kept as such; one that was refused, or whose file is damaged, is tried again.
+case that did not converge is kept as such; one that was refused, lacked memory or has a damaged file is tried again.
 `tubefin.validate(out, full=, only=, report_only=, fresh=, docs=, progress=)` returns the JSON's keys as attributes.
 
 ## Reading the tables

@@ -15,15 +15,16 @@ def run_missing(
 ) -> None:
     """Store each case as it ends. The quick ones go first, so that an interrupted run has the most to show."""
     wanted = [(study, item) for study in studies for item in study.runs if full or item.quick]
-    missing = [(study, item) for study, item in wanted if fresh or not _settled(store.load(item.case))]
+    missing = [(study, item) for study, item in wanted if fresh or not _settled(store, item.case)]
     missing.sort(key=lambda pair: not pair[1].quick)
     for number, (study, item) in enumerate(missing, 1):
         heading = f"{number} of {len(missing)}, {study.name}: {item.label}"
         store.save(item.case, _solve(item.case, heading, progress))
 
 
-def _settled(outcome: Result | Failure) -> bool:
-    return isinstance(outcome, Result) or outcome.status == "not converged"
+def _settled(store: Store, case: Tables) -> bool:
+    outcome = store.load(case)
+    return store.current(case) and (isinstance(outcome, Result) or outcome.status == "not converged")
 
 
 def _solve(case: Tables, heading: str, progress: Callable[[str], None]) -> Result | Failure:
@@ -31,7 +32,8 @@ def _solve(case: Tables, heading: str, progress: Callable[[str], None]) -> Resul
     try:
         return run(case, progress=lambda text: progress(f"{heading}: {text}"))
     except NotConvergedError as error:
-        return Failure(status="not converged", message=str(error))
+        # Memory may be free the next time.
+        return Failure(status="failed" if "memory" in error.remedy else "not converged", message=str(error))
     except InputError as error:
         return Failure(status="failed", message=str(error))
     except Exception as error:  # one case must not end the others

@@ -1,6 +1,8 @@
 """The folder of `tubefin validate`: what became of each case, named after that case and tubefin's version."""
 
+import functools
 import hashlib
+import importlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -16,7 +18,19 @@ from ..result import Result, versions
 from ..storage import MOST_BYTES, RESULT, read_result, result_text
 from ..studies.store import name_of
 
-CASES, FAILURE = "cases", "failure.json"
+CASES, FAILURE, SOURCE = "cases", "failure.json", "source.txt"
+
+
+@functools.cache
+def source_digest() -> str:
+    """Of the code that answers a case, which may change within a version."""
+    digest = hashlib.sha256()
+    for name in ("geometries", "solvers", "validation", "cases", "models"):
+        folder = Path(importlib.import_module(f"tubefin.{name}").__path__[0])
+        for path in sorted(folder.rglob("*.py")):
+            if path.parent != folder / "studies":
+                digest.update(path.read_bytes())
+    return digest.hexdigest()
 
 
 class Failure(BaseModel):
@@ -47,12 +61,18 @@ class Store:
             return Failure(status="not run", message="Its stored file is damaged.")
         return Failure(status="not run")
 
+    def current(self, case: Tables) -> bool:
+        """Whether this very code stored the case's outcome."""
+        path = self.place(case) / SOURCE
+        return path.is_file() and path.read_bytes() == source_digest().encode()
+
     def save(self, case: Tables, outcome: Result | Failure) -> None:
         """Store an outcome, whole or not at all, in place of any other."""
         place, solved = self.place(case), isinstance(outcome, Result)
         text = result_text(outcome) if isinstance(outcome, Result) else outcome.model_dump_json()
         with staged(place) as scratch:
             (scratch / (RESULT if solved else FAILURE)).write_text(text + "\n", encoding="utf-8")
+            (scratch / SOURCE).write_text(source_digest(), encoding="utf-8")
             (place / (FAILURE if solved else RESULT)).unlink(missing_ok=True)
 
     def require_results(self) -> None:

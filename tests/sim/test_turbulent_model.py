@@ -3,6 +3,7 @@
 import pytest
 
 import tubefin
+from tubefin.exchanger.double_pipe import DoublePipe
 
 
 def test_the_regime_follows_the_reynolds_number(plain):
@@ -70,6 +71,18 @@ def test_no_law_is_fitted_across_transition(plain, tmp_path):
     tubefin.sweep(tables, tmp_path, workers=1)
     with pytest.raises(tubefin.InputError, match="mixes k-omega-sst and laminar"):
         tubefin.fit(tmp_path, "fanning")
+
+
+def test_a_rating_takes_one_turbulence_model_for_the_finned_and_the_plain_tube():
+    case = tubefin.Case(
+        geometry={"specimen": "el-sayed-6-in-line"},
+        fluid={"name": "water", "temperature": 300},
+        flow={"reynolds": 20_000},
+        solver={"model": "periodic-module"},
+    ).to_dict()
+    other = {"name": "water", "temperature": 320, "mass_flow": 1.0, "shell_diameter": "45 mm"}
+    plain = DoublePipe.read(case | {"other_side": other}).without_fins().finned.inputs
+    assert (plain.geometry.shape.kind, plain.solver.model) == ("plain-tube", "periodic-module")
 
 
 def test_a_rating_is_not_drawn_through_transition():

@@ -33,6 +33,7 @@ SAME = [
     ("expansion", 1.8e-4, ["1e-4 1/degF", "1.8e-4/K"]),
     ("heat flux", 2e6, ["2 MW/m2", "2e9 mW/m2"]),
     ("temperature difference", 0.1, ["0.1 K", "0.1 degC", "0.18 °F", "0.1"]),
+    ("heat flux", 3.154591, ["1 Btu/(h ft^2)", "1 Btu/(h ft2)", "1 Btu h^(-1) ft^(-2)"]),
     ("power", 2500, ["2.5 kW", "8530.354 Btu/h"]),
     ("pressure", 249.0889, ["1 inH2O", "1 in. WC", "25.4 mm H2O", "2.490889 mbar", "0.03612729 psid"]),
     ("angle", 30, ["30°", "30 deg", f"{math.pi / 6} rad"]),

@@ -8,7 +8,7 @@ import pytest
 
 import tubefin
 from tubefin.result import Module
-from tubefin.validating import adopting, api, parity, running
+from tubefin.validating import api, parity, running
 from tubefin.validating.headline import BEGIN, END
 from tubefin.validating.store import Store
 from tubefin.validation.studies import STUDIES, scaled
@@ -45,8 +45,7 @@ def use(monkeypatch, tmp_path):
             return tubefin.run(case)
 
         monkeypatch.setattr(running, "run", run)
-        for module in (api, adopting):
-            monkeypatch.setattr(module, "STUDIES", {item.name: item for item in studies})
+        monkeypatch.setattr(api, "STUDIES", {item.name: item for item in studies})
         if not pictures:
             monkeypatch.setattr(parity, "draw_parity", lambda study, path: False)
         return solved
@@ -119,6 +118,7 @@ def test_a_damaged_result_is_shown_as_such_and_solved_again(use, page, tmp_path,
     [
         (tubefin.NotConvergedError("No luck."), "not converged", []),
         (tubefin.InputError("solver.memory", "No luck."), "failed", [200]),
+        (tubefin.NotConvergedError("No luck.", remedy="more solver.memory"), "failed", [200]),
         (MemoryError("No luck."), "failed", [200]),
     ],
 )
@@ -141,6 +141,7 @@ def test_a_case_without_a_result_has_a_message_and_no_number(
         ("verification", {}, 1, ("**fails**", "1. No cause is known.")),
         ("verification", {"if_high": "Darcy's."}, 1, ("**fails**", "1. No cause is known.")),
         ("verification", {"if_low": "Darcy's."}, 0, ("**known miss**, cause 1", "1. Darcy's.")),
+        ("verification", {"if_low": "Darcy's.", "explains": 0.5}, 1, ("**fails**",)),
         ("validation", {}, 0, ("**1 of 1 miss**", "1. No cause is known.")),
         ("validation", {"if_low": "Darcy's.", "aside": True}, 0, ("(**miss**, cause 1)", "No comparison")),
     ],
@@ -198,15 +199,14 @@ def test_docs_take_the_page_and_the_readme_its_table(use, tmp_path):
     assert "### A tiny study" in (tmp_path / "docs/validation.md").read_text(encoding="utf-8")
 
 
-def test_what_was_computed_elsewhere_is_adopted(use):
+def test_what_other_code_solved_is_solved_again(use, monkeypatch):
     solved = use(THEORY)
-    tubefin.run(tube(100), "elsewhere")
-    assert adopting.adopt(OUT, "elsewhere") == "tiny: slow"
-    assert adopting.adopt_unconverged(OUT, tube(200), "No luck.") == "tiny: fast"
-    assert [case.status for case in tubefin.validate(full=True).studies[0].cases] == ["done", "not converged"]
-    assert not solved
-    with pytest.raises(tubefin.InputError, match=r"differs in flow\.reynolds\.$"):
-        adopting.adopt(OUT, tubefin.run(tube(300)))
+    tubefin.validate()
+    monkeypatch.setattr("tubefin.validating.store.source_digest", lambda: "changed")
+    assert tubefin.validate(report_only=True).studies[0].counted
+    tubefin.validate()
+    tubefin.validate()
+    assert solved == [100, 100]
 
 
 def test_every_study_has_valid_cases_and_references():
@@ -224,6 +224,8 @@ def test_every_study_has_valid_cases_and_references():
 def stand_in(name, **more):
     """The report of a long study, with the correlations' answers stored in place of its simulations."""
     for run in STUDIES[name].runs:
+        if "tips" in run.label:  # no fit covers spines that miss the shell
+            continue
         result = tubefin.run(run.case | {"solver": {"model": "correlation"}})
         Store(Path(OUT)).save(run.case, tubefin.Result(**result.to_dict() | more))
     return tubefin.validate(report_only=True).studies[0]
@@ -263,7 +265,7 @@ def test_the_spines_are_set_beside_their_equations(use, page):
     module = dict.fromkeys(Module.model_fields)
     module |= {"enlarged": [], "linear": "direct", "form_fanning": 1, "skin_fanning": 1, "film_ratio": 1.2}
     found = stand_in("kedzierski-kim", module=module)
-    assert len(found.counted) == 3 * sum("twist" not in case.label for case in found.cases)
+    assert len(found.counted) == 3 * sum(len(case.case["geometry"]) == 1 for case in found.cases)
     assert all(row.verdict == "hit" for row in found.counted if row.source == "Eq. 6")
     assert None not in [finding.holds for finding in found.findings]
     assert "| Steady | 1.20 |" in page()

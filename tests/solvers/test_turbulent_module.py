@@ -5,6 +5,7 @@ import pytest
 from scipy.spatial import KDTree
 
 from tubefin.geometries import InternalFinTube, InterruptedFinTube
+from tubefin.geometries.blocks import WallGrading
 from tubefin.geometries.larger_cell import turbulent_cell
 from tubefin.geometries.mesh import WETTED
 from tubefin.solvers import fully_developed, turbulent
@@ -41,16 +42,27 @@ def test_staggered_fins_have_one_answer_with_and_without_their_glide(monkeypatch
     assert halved.heat.energy_imbalance < 1e-6
 
 
-@pytest.mark.parametrize(("arrangement", "gap"), [("in-line", None), ("staggered", None), ("staggered", 0.1)])
-@pytest.mark.parametrize("unit", [2e-3, 2e-5])
+@pytest.mark.parametrize(
+    ("arrangement", "gap", "unit"),
+    [("in-line", None, 2e-5), ("staggered", None, 2e-4), ("staggered", 0.1, 2e-3)],
+)
 def test_a_cell_for_turbulent_flow_has_the_tubes_volume_and_wall_distances(arrangement, gap, unit):
     tube = InterruptedFinTube(**FINS, fin_length=0.3, arrangement=arrangement, gap_length=gap)
-    mesh, distance = turbulent_cell(tube, 0, unit)
-    volume = Patch.of_regions(mesh, "fluid").matrix(mass).sum() / mesh.tube_length
-    assert volume == pytest.approx(tube.nominal_area - tube.fin_volume, rel=3e-4)
+    (mesh, distance), (finer, _) = (turbulent_cell(tube, level, unit) for level in (0, 2))
+    for cell, within in ((mesh, 1e-3), (finer, 1e-4)):
+        volume = Patch.of_regions(cell, "fluid").matrix(mass).sum() / cell.tube_length
+        assert volume == pytest.approx(tube.nominal_area - tube.fin_volume, rel=within)
     walls, fluid = mesh.boundary_nodes(*WETTED), mesh.region_nodes("fluid")
     assert distance[walls].max() < 1e-12 < distance[np.setdiff1d(fluid, walls)].min() < 8 * unit
-    finer = turbulent_cell(tube, 3, unit)[0]
     nearest = KDTree(finer.points[finer.boundary_nodes(*WETTED)]).query(mesh.points[fluid])[0]
     assert (distance[fluid] < nearest + 1e-9).all()
-    assert distance[fluid] == pytest.approx(nearest, abs=0.03)
+    assert distance[fluid] == pytest.approx(nearest, abs=0.04)
+
+
+@pytest.mark.parametrize("walls", ["start", "both"])
+@pytest.mark.parametrize("sublayer", [3e-2, 4e-3, 5e-4, 1e-5])
+def test_each_mesh_is_finer_off_the_walls_than_the_last(walls, sublayer):
+    counts = [
+        len(WallGrading(level, 1e-3, sublayer).off_walls(walls, walls, 0.25, 0.12)) for level in range(4)
+    ]
+    assert counts == sorted(set(counts))

@@ -45,3 +45,8 @@ class Specimen:
         """The shape with these dimensions."""
         keys: dict = {key: item.value for key, item in self.dimensions.items() if key != "material"}
         return KINDS[self.kind](**keys)
+
+    def endless(self) -> dict[str, object]:
+        """Its `[geometry]` without a length, which the specimen's name would bring."""
+        keys = {key: item.value for key, item in self.dimensions.items() if key != "length"}
+        return {"kind": self.kind, **keys}

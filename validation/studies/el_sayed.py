@@ -19,8 +19,7 @@ def _case(fins: int, arrangement: str, reynolds: int) -> Tables:
     if arrangement == "continuous":
         return case
     # Table 2 is for developed modules. A specimen would bring its length, and with it the entry region.
-    dimensions = {key: item.value for key, item in specimen.dimensions.items() if key != "length"}
-    return case | {"geometry": {"kind": specimen.kind, **dimensions}, "solver": {"model": "periodic-module"}}
+    return case | {"geometry": specimen.endless(), "solver": {"model": "periodic-module"}}
 
 
 def _run(fins: int, arrangement: str, reynolds: int) -> Run:

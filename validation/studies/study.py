@@ -1,5 +1,6 @@
 """A study is data: cases to run, the references for their figures, and statements about them together."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -58,6 +59,8 @@ class Reference:
     if_high: str = ""
     if_low: str = ""
     """The likely cause of a miss on that side, without figures of ours. In verification it makes the miss known."""
+    explains: float = math.inf
+    """The largest miss that those causes account for."""
     aside: bool = False
     """Shown for context and left out of the totals. Decide that from the source, never from the deviation."""
 

@@ -28,7 +28,7 @@ def _friction(model: str, reynolds: int) -> Run:
 def _heat(model: str, reynolds: int, prandtl: float) -> Run:
     case = forced("fully-developed", shape("plain-tube"), FLUX, reynolds, prandtl, turbulence=MODELS[model])
     cause = SUBLAYER if (model, prandtl) == ("SA", 16) else ""
-    reference = Reference(NUSSELT, "Pirozzoli", HEAT[reynolds, prandtl], if_low=cause)
+    reference = Reference(NUSSELT, "Pirozzoli", HEAT[reynolds, prandtl], if_low=cause, explains=0.2)
     return Run(f"{model}, Re {reynolds:,}, Pr {prandtl}", case, (reference,), quick=prandtl > 1)
 
 

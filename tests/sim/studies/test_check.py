@@ -189,3 +189,8 @@ def test_the_examples_are_inside_the_ranges_that_they_start_from():
     units = 4 * 15 * 288.7 / (1400 * 5.4)  # with Nu near 15, as Olivier measured
     mean = inlet.at(wall + (inputs.fluid.temperature - wall) * (1 - math.exp(-units)) / units)
     assert _predicted(correlation, inputs, mean.conditions(wall))[1] == []
+
+
+def test_el_sayeds_interrupted_fins_are_checked_past_their_entry_region():
+    case = case_for(tubefin.correlations()["el-sayed-6-staggered"], "el-sayed-6-staggered").to_dict()
+    assert (case["solver"]["model"], case["geometry"].get("length")) == ("periodic-module", None)
