@@ -20,8 +20,8 @@ REFINEMENT = 1.5
 """How many times smaller the cells of each level are than those of the level before."""
 WALL_REFINEMENT = 1.3
 """Likewise for turbulent flow, whose meshes are too large for such steps."""
-WALL_GROWTH = 2.0
-"""The logarithm of how much larger a cell may be than its neighbour nearer the wall, at level 0. At 2.2 it folds."""
+WALL_GROWTH = 1.8
+"""The logarithm of how much larger a cell is than its neighbour nearer the wall, at level 0. At 2.2 it folds."""
 LONGEST_ARC = 0.25
 """The longest cell round the root circle, in diameters. Its length is then right within 0.02 %."""
 
@@ -91,17 +91,23 @@ class WallGrading(Grading):
         )
         place = (1 - np.cos(np.pi * (1 - np.cos(np.linspace(0, np.pi, 801))) / 2)) / 2
         middle = length * (place[1:] + place[:-1]) / 2
-        size = 1 / (1 / np.minimum(middle + start, length - middle + end) + 0.5 / largest)
+        size = 1 / (1 / np.minimum(middle + start, length - middle + end) + 0.3 / largest)
         cells = np.append(0.0, np.cumsum(length * np.diff(place) / size))
         # A channel between staggered fins needs a middle, for the glide that swaps them.
         count = self._count(cells[-1], 2 if walls == "both" else 1)
         return np.interp(np.linspace(0, cells[-1], 2 * count + 1), cells, place)
 
     def _count(self, logarithm: float, step: int) -> int:
-        """A multiple of `step`. More than one cell grows at every level, or the error estimate would miss a part."""
-        coarsest = count = step * math.ceil(logarithm / WALL_GROWTH / step)
-        for level in range(1, self.level + 1):
-            count = max(step * round(coarsest * WALL_REFINEMENT**level / step), count + step * (count > 1))
+        """A multiple of `step` that grows at every level, or the error estimate would miss this direction.
+
+        A length that one cell spans, across the metal, is halved at once and then refined in proportion.
+        """
+        wanted = logarithm / WALL_GROWTH * WALL_REFINEMENT ** np.arange(self.level + 1)
+        if wanted[0] < 1:
+            return step * max(math.ceil(wanted[-1] / step), min(self.level + 1, 2))
+        count = step * math.ceil((wanted[0] / 1.15 if step > 1 else wanted[0] - 0.1) / step)
+        for cells in wanted[1:]:
+            count = max(step * math.ceil((cells - 0.3) / step), count + step)
         return count
 
 

@@ -29,9 +29,7 @@ def interrupted_cell(
     reach = min(shape.fin_thickness, shape.fin_height, shape.fin_length) / unit
     if fluid:  # the flow sees a very thin fin as a plate
         reach = max(reach, min(shape.fin_height / unit, shape.fin_length / unit, angle / 2) / 20)
-    grading = (
-        WallGrading(level, max(reach / 25, sublayer / 2), sublayer) if sublayer else Grading(level, reach)
-    )
+    grading = WallGrading(level, max(reach / 25, sublayer), sublayer) if sublayer else Grading(level, reach)
     layers = _layers(shape, grading, fluid)
     parts = []
     for name, block in _section(shape, grading, fluid):

@@ -17,7 +17,7 @@ from .shape import Tube
 MOST_FINS = 100
 LONGEST = 100.0
 """The longest fin or gap, in diameters."""
-SUBLAYER = 4.0
+SUBLAYER = 1.5
 """In wall units: how far from a wall the cells of a turbulent flow begin to grow."""
 
 

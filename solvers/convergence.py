@@ -1,7 +1,6 @@
 """Refinement to a tolerance, and the estimate of what error is left."""
 
 import itertools
-import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -77,18 +76,25 @@ def estimate_error(values: Sequence[float]) -> float:
     return max(bound / abs(values[-1]), LEAST_ERROR)
 
 
-def convergence_index(values: Sequence[float], ratio: float = 1.5) -> float:
+def convergence_index(values: Sequence[float]) -> float:
     """A tighter estimate, for meshes too costly to refine far: Roache's (1994) grid convergence index.
 
     It is 1.25 times the error that is left if the changes go on falling as they last did, but at no more than
-    second order. Each mesh is `ratio` times as fine as the one before. Changes that fall more slowly than at
-    order 0.86 are taken at that order, which at a ratio of 1.5 gives three times the last. The index is never below a
-    sixth of the change before last.
+    second order. It is kept between a sixth of the change before last, and three times the last.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
-    slowest = (1 + 1.25 / 3) ** math.log(ratio, 1.5)
-    factor = 1.25 / (min(max(before / last if last else 0.0, slowest), ratio**2) - 1)
+    factor = min(1.25 / (min(before / last, 2.25) - 1), 3.0) if before > last > 0 else 3.0
     return max(max(factor * last, before / 6) / abs(values[-1]), LEAST_ERROR)
+
+
+def span_index(values: Sequence[float], ratio: float) -> float:
+    """For meshes only `ratio` times as fine as each other, where rounding the counts of cells hides their order.
+
+    It is 1.25 times the error that is left if both changes together fall at order 1.5, or the last alone at order 2.
+    """
+    before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
+    left = max((before + last) / (ratio**3 - 1), last / (ratio**2 - 1))
+    return max(1.25 * left / abs(values[-1]), LEAST_ERROR)
 
 
 def refine[S: Solution](

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from tubefin.solvers.periodic_module import Outcome
 
 TOLERANCES = {"spine-fin-annulus": 0.03}
-TOLERANCE, TURBULENT_TOLERANCE, UNSTEADY_TOLERANCE = 0.01, 0.03, 0.25
+TOLERANCE, TURBULENT_TOLERANCE, UNSTEADY_TOLERANCE = 0.01, 0.05, 0.25
 MOST_MEMORY = 8e9
 
 

@@ -4,7 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tubefin.solvers.convergence import NotConvergedError, convergence_index, estimate_error, refine
+from tubefin.solvers.convergence import (
+    NotConvergedError,
+    convergence_index,
+    estimate_error,
+    refine,
+    span_index,
+)
 
 
 @dataclass
@@ -57,9 +63,16 @@ def test_only_coarse_meshes_may_fail(failing, survives):
             refine(solve, 0.005, 10**6)
 
 
-@pytest.mark.parametrize("ratio", [1.3, 1.5])
-@pytest.mark.parametrize("order", [0.75, 1, 1.5, 2, 3, 4])
-def test_the_convergence_index_covers_a_power_law(order, ratio):
-    values = [1 + 0.1 * ratio ** (-order * level) for level in range(3)]
+@pytest.mark.parametrize("order", [1.3, 1.5, 2, 3])
+@pytest.mark.parametrize("middle", [0.7, 1, 1.3])
+def test_the_span_index_covers_a_power_law_wherever_the_middle_mesh_falls(order, middle):
+    values = [1 + 0.1 * 1.3 ** (-order * level) for level in (0, middle, 2)]
     error = 1 - 1 / values[-1]
-    assert error < convergence_index(values, ratio) < 5 * error
+    assert error < span_index(values, 1.3) < 5 * error
+
+
+@pytest.mark.parametrize("order", [1, 1.5, 2, 3, 4])
+def test_the_convergence_index_covers_a_power_law(order):
+    values = [1 + 0.1 * 1.5 ** (-order * level) for level in range(3)]
+    error = 1 - 1 / values[-1]
+    assert error < convergence_index(values) < 5 * error

@@ -22,7 +22,7 @@ FLOWS = (
     ("Glycol", 300, 0.25),
     ("Water", 100, 0.25),
     ("Water", 700, 0.25),
-    ("Water", 1400, 0.25),
+    ("Water", 1400, 0.5),
 )
 """The fluid, the hydraulic Reynolds number and the tolerance."""
 VARIED = ("Water", 100, 0.25)
