@@ -88,9 +88,10 @@ def convergence_index(values: Sequence[float]) -> float:
 
 
 def span_index(values: Sequence[float], ratio: float) -> float:
-    """For meshes only `ratio` times as fine as each other, where rounding the counts of cells hides their order.
+    """For meshes with layers on their walls, whose counts are rounded so that two may agree by chance.
 
-    It is 1.25 times the error that is left if both changes together fall at order 1.5, or the last alone at order 2.
+    Each is `ratio` times as fine as the last. The index is 1.25 times the error that is left if both changes together
+    fall at order 1.5, or the last alone at order 2.
     """
     before, last = abs(values[-2] - values[-3]), abs(values[-1] - values[-2])
     left = max((before + last) / (ratio**3 - 1), last / (ratio**2 - 1))

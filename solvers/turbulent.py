@@ -8,12 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from tubefin.geometries.mesh import WETTED, Floats
-from tubefin.geometries.section_mesh import SectionMesh, turbulent_section
+from tubefin.geometries.section_mesh import REFINEMENT, SectionMesh, turbulent_section
 from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch
 from .constraints import corners, placement, scalar_prolongation, sector_vectors
-from .convergence import Refined, convergence_index, refine, require_balance
+from .convergence import Refined, refine, require_balance, span_index
 from .fully_developed import Problem, SectionSolution
 from .linear import Factorisation
 from .mean_flow import Domain, MeanFlow, wall_unit
@@ -67,7 +67,7 @@ def solve(
         tolerance,
         MOST_UNKNOWNS,
         progress,
-        convergence_index,
+        lambda values: span_index(values, REFINEMENT),
     )
     if heat := refined.solution.heat:
         require_balance(heat.energy_imbalance, tolerance)

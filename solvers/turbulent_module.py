@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tubefin.geometries.blocks import WALL_REFINEMENT
+from tubefin.geometries.blocks import REFINEMENT, WALL_REFINEMENT
 from tubefin.geometries.cell_mesh import Celled, CellMesh
 from tubefin.geometries.elements import HEXAHEDRON
 from tubefin.geometries.larger_cell import turbulent_cell
@@ -14,7 +14,7 @@ from tubefin.geometries.mesh import WETTED, Floats, Indices
 
 from .assembly import Patch
 from .constraints import prolongation
-from .convergence import convergence_index, require_balance, span_index
+from .convergence import require_balance, span_index
 from .glide import glide
 from .mean_flow import Domain, MeanFlow, wall_unit
 from .module_cell import ModuleCell
@@ -42,7 +42,7 @@ def solve(problem: Problem, model: str, settings: Settings, progress: Callable[[
         return solve_on(problem, model, *meshed(index), settings, progress, coarser)
 
     meshed(2)
-    estimate = functools.partial(span_index, ratio=WALL_REFINEMENT) if celled else convergence_index
+    estimate = functools.partial(span_index, ratio=WALL_REFINEMENT if celled else REFINEMENT)
     refined = refined_module(on_mesh, settings.tolerance, progress, first, estimate=estimate)
     if heat := refined.solution.heat:
         require_balance(heat.energy_imbalance, settings.tolerance)

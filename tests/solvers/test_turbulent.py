@@ -47,6 +47,18 @@ def test_a_pipes_heat_transfer_meets_direct_simulation(model, reynolds, prandtl,
     assert found.nusselt == pytest.approx(nusselt, rel=0.10)
 
 
+def test_the_error_bar_holds_where_two_meshes_agree_by_chance():
+    # The third and fourth meshes agree within 0.02 %, and lie 0.3 % from the finer ones.
+    problem = Problem(TUBE, 44_000, 16, condition=UniformFlux())
+    found, finer = solve(problem, "k-omega-sst", 0.01), None
+    for level in (3, 5):
+        finer = solve_on(problem, "k-omega-sst", level, finer)
+    for name in ("fanning", "nusselt"):
+        assert found.solution.quantities[name] == pytest.approx(
+            finer.quantities[name], rel=found.errors[name]
+        )
+
+
 def test_spalart_allmaras_has_its_exact_wall_layer():
     # Under constant stress the model's variable is kappa y+, right down to the wall.
     found = solve_on(Problem(TUBE, 250_000), "spalart-allmaras", 1)

@@ -10,6 +10,10 @@ TUBES = ((6, "continuous"), (6, "in-line"), (6, "staggered"), (12, "in-line"), (
 ROUNDED = (
     "The source's ratio to a plain tube is one rounded figure for all Re, and for a fin count that it omits."
 )
+BLUNT = (
+    f"{ROUNDED} The excess is about the pressure drag of our fins' sharp square ends, and theirs were sheared from "
+    "strip. The basis is that which suits the continuous fins, and finer meshes lower our f by little."
+)
 SHORT = f"{ISOTROPIC} The measured tube was also short, so some of its entry region may be in the data."
 
 
@@ -30,7 +34,14 @@ def _run(fins: int, arrangement: str, reynolds: int) -> Run:
     }[arrangement]
     ratio, table = Fit(f"el-sayed-friction-{arrangement}"), Fit(f"el-sayed-{fins}-{arrangement}")
     references = (
-        Reference(FANNING, "Friction ratio", ratio, if_high=ROUNDED, if_low=ROUNDED, aside=fins != 6),
+        Reference(
+            FANNING,
+            "Friction ratio",
+            ratio,
+            if_high=ROUNDED if arrangement == "continuous" else BLUNT,
+            if_low=ROUNDED,
+            aside=fins != 6,
+        ),
         Reference(NUSSELT, "Table 2", table, if_high=high, if_low=low),
         Reference(NUSSELT, "Table 2, film", Fit(f"{table.name}-film"), if_high=high, if_low=low, aside=True),
     )
