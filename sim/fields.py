@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tubefin.geometries.cell_mesh import CellMesh
 from tubefin.geometries.mesh import REGIONS, Floats, Indices
@@ -10,6 +11,8 @@ from tubefin.geometries.section_mesh import SectionMesh
 
 MOST_CELLS = 1_000_000
 """Of the whole sections in a result. Past this, it holds one sector of each."""
+QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+"""The four straight triangles in one of six nodes."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,16 @@ class Fields:
     """By name, a scalar or a vector at each node."""
     sectors: int = 1
     """Above 1, the whole section was too large to keep, and this is one of so many sectors."""
+
+
+def part_of(fields: Fields, kept: NDArray[np.bool_]) -> Fields:
+    """The `kept` cells alone, with their nodes."""
+    nodes, local = np.unique(fields.cells[kept], return_inverse=True)
+    values = {name: field[nodes] for name, field in fields.values.items()}
+    cells = local.reshape(-1, fields.cells.shape[1])
+    return replace(
+        fields, points=fields.points[nodes], cells=cells, regions=fields.regions[kept], values=values
+    )
 
 
 def kept_part(sector: SectionMesh, sections: int = 1) -> tuple[SectionMesh, int]:

@@ -19,6 +19,8 @@ PALETTES = {
 """Colour maps and where they start. Solids stop short of black, on which shading shows no shape."""
 PREFIXES = ((2e6, "M", 1e-6), (2e3, "k", 1e-3), (0.5, "", 1.0), (5e-4, "m", 1e3), (0.0, "µ", 1e6))
 BANDS_PER_TICK = 4
+METAL_COLOUR = "#c87d4f"
+"""Of metal that shows no field."""
 
 
 @dataclass(frozen=True)

@@ -11,34 +11,24 @@ from tubefin.geometries.wedge import Sectioned
 
 from ..fields import Fields
 from ..summary import figure
-from .colours import Scale
+from .colours import METAL_COLOUR, Scale
 from .panel import Layer, Panel
 from .section import METAL, triangles
-from .tiled_tube import cell_grid, skin, tiled_surface
+from .tiled_tube import cell_grid, skin, tiled_tube, value_over
 from .tube_view import LENGTH, tube_panel
 from .twisted_tube import TwistedTube
 
-MOST_COPIES = 1500
 ARROWS = 260
 
 
 def metal_tube_panel(fields: Fields, shape: Shape, view: str, caption: str) -> Panel:
     """A cut-away length, coloured by temperature with isotherms or, for the view `flux`, by heat flux."""
     radius = np.hypot(*fields.points[:, :2].T).max()
-    length = 2 * LENGTH * radius
     if isinstance(shape, Celled):
-        cell = shape.cell_mesh(0, fluid=False)
-        wanted = (
-            max(length * (0.7 if shape.wetted_outside else 1), 2 * getattr(shape, "period", 0.0))
-            / shape.diameter
-        )
-        placements = cell.placements(min(wanted, MOST_COPIES * cell.tube_length))
-        for placement in placements:
-            placement[:3, 3] *= shape.diameter
-        length = len(placements) * cell.tube_length * shape.diameter
-        surface = tiled_surface(fields, placements, (0.45 if shape.wetted_outside else 0.15) * length)
+        surface, length = tiled_tube(fields, shape, shape.cell_mesh(0, fluid=False))
     else:
         assert isinstance(shape, Sectioned)
+        length = 2 * LENGTH * radius
         surface = TwistedTube(fields, shape.twist_rate, None, length).solid(triangles(fields, *METAL))
     layers = [_flux_layer(surface)] if view == "flux" else temperature_layers(surface, fields)
     return tube_panel(layers, radius, length, caption, start=surface.bounds[4])
@@ -59,7 +49,7 @@ def cell_panels(fields: Fields, shape: Shape, caption: str) -> list[Panel]:
     centres = grid.cell_centers().points
     _, one_each = np.unique(np.round(centres / spacing), axis=0, return_index=True)
     probes = pv.PolyData(centres[one_each]).sample(grid)
-    glass = Layer(surface, "#c87d4f", shaded=True, opacity=0.2)
+    glass = Layer(surface, METAL_COLOUR, shaded=True, opacity=0.2)
     arrows, largest = flux_arrows(probes, 1.3 * spacing)
     return [
         Panel(
@@ -103,8 +93,6 @@ def temperature_layers(surface: pv.PolyData, fields: Fields) -> list[Layer]:
 
 def _flux_layer(surface: pv.PolyData) -> Layer:
     """The flux has no bound in a sharp corner, so the scale ends below the values in the finest cells there."""
-    areas = surface.compute_cell_sizes(length=False, volume=False).cell_data_to_point_data()["Area"]
-    order = np.argsort(surface["flux"])
-    top = surface["flux"][order][np.searchsorted(np.cumsum(areas[order]), 0.99 * areas.sum())]
+    top = value_over(surface, "flux", 0.99)
     scale = Scale.prefixed("Heat flux in the metal", "W/m²", "flux", np.array([0.0, top]))
     return Layer(surface, scale=scale, values=np.minimum(surface["flux"], top), shaded=True)

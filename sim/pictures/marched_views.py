@@ -1,9 +1,11 @@
 """Views of sections under gravity, at their places along the tube."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyvista as pv
 
-from ..fields import Fields
+from ..fields import Fields, part_of
 from .colours import Scale
 from .panel import Layer, Panel
 from .section import FLUID, METAL, lines, outline, surface, triangles
@@ -15,12 +17,8 @@ def sections_of(fields: Fields) -> dict[float, Fields]:
     heights = fields.points[fields.cells[:, 0], 2]
     sections = {}
     for height in np.unique(heights):
-        nodes, cells = np.unique(fields.cells[heights == height], return_inverse=True)
-        values = {name: field[nodes] for name, field in fields.values.items()}
-        points = fields.points[nodes] * [1, 1, 0]
-        sections[float(height)] = Fields(
-            points, fields.cell_type, cells, fields.regions[heights == height], values
-        )
+        section = part_of(fields, heights == height)
+        sections[float(height)] = replace(section, points=section.points * [1, 1, 0])
     return sections
 
 

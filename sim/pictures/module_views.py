@@ -9,20 +9,20 @@ from tubefin.geometries.cell_mesh import CellMesh
 from tubefin.geometries.mesh import REGIONS
 from tubefin.geometries.shape import Shape
 
-from ..fields import Fields
-from .colours import Scale
+from ..fields import Fields, part_of
+from .colours import METAL_COLOUR, Scale
 from .conduction_views import temperature_layers
 from .panel import Layer, Panel
-from .tiled_tube import CELL_TYPES, skin, tiled_surface
-from .tube_view import LENGTH, tube_panel
+from .tiled_tube import CELL_TYPES, skin, tiled_tube, value_over
+from .tube_view import tube_panel
 
-METAL_COLOUR = "#c87d4f"
-MOST_COPIES, SEEDS = 1500, 130
+SEEDS = 130
 
 
 def module_panels(fields: Fields, shape: Shape, cell: CellMesh, view: str, caption: str) -> list[Panel]:
     """`cell` has the symmetry of the fields' mesh."""
-    fluid, metal = (_part(fields, is_fluid) for is_fluid in (True, False))
+    in_fluid = fields.regions == REGIONS["fluid"]
+    fluid, metal = part_of(fields, in_fluid), part_of(fields, ~in_fluid)
     if view == "tube" and len(metal.cells):
         return [_tube(metal, shape, cell, caption)]
     placements = _patch(cell, shape.diameter)
@@ -31,7 +31,7 @@ def module_panels(fields: Fields, shape: Shape, cell: CellMesh, view: str, capti
     if view == "metal":
         layers = temperature_layers(solid, metal)
     elif view == "film":
-        layers = _film(solid, _copies(_wetted(fluid), placements))
+        layers = _film(_copies(_wetted(fluid), placements))
     elif view == "temperature":
         layers = [_slices(fluid, placements), Layer(solid, METAL_COLOUR, shaded=True)]
     else:
@@ -50,19 +50,6 @@ def module_panels(fields: Fields, shape: Shape, cell: CellMesh, view: str, capti
     focus = np.array(whole.center) - 0.15 * half * up
     camera: dict[str, Any] = {"toward_eye": tuple(eye), "up": tuple(up)}
     return [Panel(layers, tuple(focus), half, caption=f"{caption}; flow to the right", wide=True, **camera)]
-
-
-def _part(fields: Fields, fluid: bool) -> Fields:
-    kept = (fields.regions == REGIONS["fluid"]) == fluid
-    nodes, cells = np.unique(fields.cells[kept], return_inverse=True)
-    values = {name: field[nodes] for name, field in fields.values.items()}
-    return Fields(
-        fields.points[nodes],
-        fields.cell_type,
-        cells.reshape(-1, fields.cells.shape[1]),
-        fields.regions[kept],
-        values,
-    )
 
 
 def _grid(fields: Fields) -> pv.UnstructuredGrid:
@@ -86,24 +73,16 @@ def _patch(cell: CellMesh, diameter: float) -> list[np.ndarray]:
     return placements
 
 
-def _copies(part: pv.DataSet, placements: list[np.ndarray], merge: bool = False) -> Any:
+def _copies(part: pv.DataSet, placements: list[np.ndarray]) -> Any:
     copies = [
         part.transform(matrix, transform_all_input_vectors=True, inplace=False) for matrix in placements
     ]
-    return pv.merge(copies, merge_points=merge)
+    return pv.merge(copies, merge_points=False)
 
 
 def _tube(metal: Fields, shape: Shape, cell: CellMesh, caption: str) -> Panel:
     radius = float(np.hypot(*metal.points[:, :2].T).max())
-    wanted = max(
-        2 * LENGTH * radius * (0.7 if shape.wetted_outside else 1) / shape.diameter,
-        2 * cell.pairs[0].motion.shift,
-    )
-    placements = cell.placements(min(wanted, MOST_COPIES * cell.tube_length))
-    for placement in placements:
-        placement[:3, 3] *= shape.diameter
-    length = placements[-1][2, 3] + cell.pairs[0].motion.shift * shape.diameter
-    surface = tiled_surface(metal, placements, (0.45 if shape.wetted_outside else 0.15) * length)
+    surface, length = tiled_tube(metal, shape, cell)
     heated = "temperature" in metal.values
     layers = temperature_layers(surface, metal) if heated else [Layer(surface, METAL_COLOUR, shaded=True)]
     return tube_panel(layers, radius, length, f"{caption}; flow to the right", start=surface.bounds[4])
@@ -115,12 +94,9 @@ def _wetted(fluid: Fields) -> pv.PolyData:
     return skin(surface.extract_cells(wetted))
 
 
-def _film(solid: pv.PolyData, wetted: pv.PolyData) -> list[Layer]:
+def _film(wetted: pv.PolyData) -> list[Layer]:
     """The coefficient has no bound on a sharp edge, so the scale ends below the values there."""
-    values = wetted["film_coefficient"]
-    areas = wetted.compute_cell_sizes(length=False, volume=False).cell_data_to_point_data()["Area"]
-    order = np.argsort(values)
-    top = values[order][np.searchsorted(np.cumsum(areas[order]), 0.95 * areas.sum())]
+    values, top = wetted["film_coefficient"], value_over(wetted, "film_coefficient", 0.95)
     scale = Scale.prefixed("Local film coefficient", "W/(m² K)", "flux", np.array([0.0, top]))
     return [Layer(wetted, scale=scale, values=np.clip(values, 0, top), shaded=True)]
 
@@ -129,16 +105,15 @@ def _slices(fluid: Fields, placements: list[np.ndarray]) -> Layer:
     """Across the flow, at a few stations."""
     grid = _copies(_grid(fluid), placements)
     low, high = grid.bounds[4:]
-    cuts = pv.merge(
-        [grid.slice("z", (0, 0, z)) for z in low + (high - low) * np.array([0.13, 0.38, 0.63, 0.88])]
-    )
+    stations = low + (high - low) * np.array([0.13, 0.38, 0.63, 0.88])
+    cuts = pv.merge([grid.slice(normal="z", origin=(0, 0, z)) for z in stations])
     return Layer(
         cuts, scale=Scale.of_temperature("Fluid", "fluid", cuts["temperature"]), values=cuts["temperature"]
     )
 
 
 def _streamlines(fluid: Fields, placements: list[np.ndarray]) -> Layer:
-    """Through seeded random points, more of them where the flow is faster."""
+    """Through seeded random points, spread evenly over the fluid's volume."""
     grid = _copies(_grid(fluid), placements)
     centres = grid.cell_centers()
     weights = np.abs(grid.compute_cell_sizes(length=False, area=False)["Volume"])

@@ -5,10 +5,8 @@ import pyvista as pv
 
 from tubefin.geometries.mesh import REGIONS, Indices
 
-from ..fields import Fields
+from ..fields import QUARTERS, Fields
 
-QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
-"""The four straight triangles in one of six nodes."""
 FLUID, METAL = ("fluid",), ("wall", "fin")
 
 

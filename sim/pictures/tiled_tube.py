@@ -3,13 +3,17 @@
 import numpy as np
 import pyvista as pv
 
+from tubefin.geometries.cell_mesh import CellMesh
 from tubefin.geometries.mesh import Floats
+from tubefin.geometries.shape import Shape
 
 from ..fields import Fields
+from .tube_view import LENGTH
 from .twisted_tube import CUT
 
 CELL_TYPES = {"hexahedron27": pv.CellType.TRIQUADRATIC_HEXAHEDRON, "tetra10": pv.CellType.QUADRATIC_TETRA}
 STRAIGHT = {"hexahedron27": (pv.CellType.HEXAHEDRON, 8), "tetra10": (pv.CellType.TETRA, 4)}
+MOST_COPIES = 1500
 MOST_FACES = 700_000
 """Past this many faces in the whole tube, the cell is drawn without the nodes between its corners."""
 
@@ -30,7 +34,25 @@ def skin(grid: pv.DataSet) -> pv.PolyData:
     return grid.extract_surface(pass_pointid=False, pass_cellid=False, algorithm="dataset_surface")
 
 
-def tiled_surface(fields: Fields, placements: list[Floats], whole_until: float) -> pv.PolyData:
+def value_over(surface: pv.PolyData, name: str, share: float) -> float:
+    """The value below which a field lies over this share of a surface's area."""
+    areas = surface.compute_cell_sizes(length=False, volume=False).cell_data_to_point_data()["Area"]
+    order = np.argsort(surface[name])
+    return float(surface[name][order][np.searchsorted(np.cumsum(areas[order]), share * areas.sum())])
+
+
+def tiled_tube(metal: Fields, shape: Shape, cell: CellMesh) -> tuple[pv.PolyData, float]:
+    """The surface of a cut-away tube, and its length. `cell` has the symmetry of the metal's mesh."""
+    radius = np.hypot(*metal.points[:, :2].T).max() / shape.diameter
+    wanted = max(2 * LENGTH * radius * (0.7 if shape.wetted_outside else 1), 2 * cell.pairs[0].motion.shift)
+    placements = cell.placements(min(wanted, MOST_COPIES * cell.tube_length))
+    for placement in placements:
+        placement[:3, 3] *= shape.diameter
+    length = len(placements) * cell.tube_length * shape.diameter
+    return _surface(metal, placements, (0.45 if shape.wetted_outside else 0.15) * length), length
+
+
+def _surface(fields: Fields, placements: list[Floats], whole_until: float) -> pv.PolyData:
     """The surface of the copies. `placements` are in metres, and those past the length `whole_until` are cut."""
     grid = cell_grid(fields)
     if skin(grid).n_cells * len(placements) > MOST_FACES:

@@ -6,7 +6,7 @@ from tubefin.geometries.shape import Shape
 from tubefin.geometries.wedge import Sectioned
 
 from ..fields import Fields
-from .colours import Scale
+from .colours import METAL_COLOUR, Scale
 from .panel import Layer, Panel
 from .section import FLUID, METAL, outline, triangles
 from .twisted_tube import RING, TwistedTube
@@ -37,7 +37,7 @@ def twisted_tube_panel(fields: Fields, shape: Shape, decay_length: float | None,
         values = disc["temperature"]
         layers.append(Layer(disc, scale=Scale.of_temperature("Fluid", "beside metal", values), values=values))
     else:
-        layers = [Layer(part, "#c87d4f", shaded=True) for part in parts]
+        layers = [Layer(part, METAL_COLOUR, shaded=True) for part in parts]
         values = disc["velocity"]
         layers.append(
             Layer(disc, scale=Scale.prefixed("Axial velocity", "m/s", "speed", values), values=values)

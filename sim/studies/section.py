@@ -10,17 +10,16 @@ from pydantic import BaseModel
 from tubefin.geometries.mesh import REGIONS
 from tubefin.geometries.wedge import PLAIN_SECTORS
 
-from ..fields import Fields
+from ..fields import QUARTERS, Fields
 from ..result import Result
 
 LEVELS = 65535
 MOST_TRIANGLES = 200_000
 MOST_QUARTERED = 8000
 """A finer mesh is drawn from its corners alone."""
-QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
 SYMMETRIC = ("fully-developed", "fin-conduction")
 """The models whose sectors are alike. Buoyancy would break that symmetry."""
-VTK_CELLS = {"tetra": 10, "hexahedron": 12, "wedge": 13, "tetra10": 24, "hexahedron27": 29, "wedge18": 32}
+VTK_CELLS = {"tetra10": 24, "hexahedron27": 29}
 
 
 class Packed(BaseModel):
