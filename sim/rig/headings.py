@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from ..cases.units import is_unit
 from ..errors import InputError, suggest
-from ..sheets.sheet import Column, Sheet, plain
+from ..sheets.column import Column
+from ..sheets.sheet import Sheet, plain
 
 _T = "(?:t|temp|temperature)"
 PATTERNS = {

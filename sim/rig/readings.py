@@ -10,7 +10,8 @@ from tubefin.geometries.mesh import Floats
 from ..cases.units import COLDEST_BARE, KINDS
 from ..errors import InputError
 from ..sheets.cells import is_blank, is_number, parse
-from ..sheets.sheet import Column, Sheet, plain
+from ..sheets.column import Column
+from ..sheets.sheet import Sheet, plain
 from .headings import LABELS, NAMES, assign, fits, kind_of
 
 MOST_LISTED = 8

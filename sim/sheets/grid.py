@@ -71,9 +71,7 @@ def _text(path: Path, delimiter: str | None) -> Grid:
 
 
 def _split(text: str, delimiter: str) -> Iterator[list[Value]]:
-    if (
-        delimiter == " "
-    ):  # columns lined up with spaces, where a unit in brackets belongs to the name before it
+    if delimiter == " ":  # lined-up columns, where a unit in brackets belongs to the name before it
         for line in text.split("\n"):
             cells = re.findall(r'"[^"]*"|\S+(?: [\[(][^\])]*[\])]+)?', line.lstrip("# "))
             yield [tidy(cell.strip('"')) for cell in cells] if not re.match(r"\s*#\s*\d", line) else []
@@ -83,7 +81,7 @@ def _split(text: str, delimiter: str) -> Iterator[list[Value]]:
 
 
 def _likelihood(text: str, delimiter: str) -> int:
-    """How many rows this delimiter splits into several cells, half or more of them numbers.
+    """How many rows this delimiter splits into several cells, a third or more of them numbers.
 
     A tie goes to the first of DELIMITERS, so that decimal commas are not taken for one.
     """

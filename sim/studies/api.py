@@ -18,10 +18,10 @@ from ..files import PathLike, staged
 from .check_case import case_for
 from .checking import OUTPUTS, run_check
 from .fitting import fit_rows, save_fit
+from .measured import read_measured
 from .plan import read_plan
 from .report import cautions
 from .runner import Effort
-from .sheets import read_measured
 from .store import INDEX, Store
 from .sweeping import RESULTS, run_sweep, store_in
 from .table import Row, read_table

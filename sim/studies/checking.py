@@ -20,11 +20,11 @@ from ..summary import title
 from .axes import Span, read_axis
 from .keys import Key
 from .knobs import Knob, variable_key, variables_for
+from .measured import Measurement
 from .plan import Plan
 from .reading import conditions_of, doubts, inputs_behind
 from .runner import Effort, compute
 from .sentences import sentences
-from .sheets import Measurement
 from .store import Entry, Store
 from .verdict import Check, Measured, Point, judge, reach
 

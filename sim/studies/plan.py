@@ -13,7 +13,7 @@ from ..cases.table import word
 from ..errors import InputError
 from .axes import EXAMPLE, Changes, Span, read_axis, require_few, sobol, whole_number
 from .keys import Key, all_keys, find_key
-from .sheets import read_rows
+from .rows import read_rows
 
 OPTIONS = ("samples", "seed", "rows", "measured")
 

@@ -11,10 +11,10 @@ from ..catalogue import citation
 from .curves import axes_of
 from .front import front
 from .keys import all_keys
+from .measured import Measurement
 from .page_layout import PAGE, STYLE
 from .page_script import SCRIPT
 from .reading import topic
-from .sheets import Measurement
 from .store import Store
 from .table import Table
 

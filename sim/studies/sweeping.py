@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files import PathLike, staged
+from .measured import read_measured
 from .plan import Plan
 from .report import report_page
 from .runner import Effort, Tally, compute
-from .sheets import read_measured
 from .store import INDEX, Index, Store
 from .table import Table, read_table
 

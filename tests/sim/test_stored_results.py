@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import tubefin
+from tubefin.studies.measured import read_measured
 from tubefin.studies.plan import read_plan
-from tubefin.studies.sheets import read_measured
 
 STORED = Path(__file__).with_name("stored")
 

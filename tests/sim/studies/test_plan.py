@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import tubefin
 from tubefin.studies.dispatch import Shares
+from tubefin.studies.measured import read_measured
 from tubefin.studies.plan import read_plan
-from tubefin.studies.sheets import read_measured
 from tubefin.studies.store import name_of
 
 

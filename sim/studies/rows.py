@@ -1,9 +1,8 @@
-"""What a study reads from a spreadsheet: the rows of a sweep, and measured points to lay over it."""
+"""The points of a sweep that are given as rows: of a spreadsheet, a DataFrame or a list."""
 
 import math
 import os
-import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,29 +10,20 @@ from typing import Any
 from ..cases.units import is_unit
 from ..errors import InputError
 from ..sheets.cells import Value, is_blank
+from ..sheets.column import Column
 from ..sheets.grid import read_grids
-from ..sheets.sheet import Column, NoTableError, Sheet, name_and_unit, read_sheet, sheet_below
+from ..sheets.sheet import NoTableError, Sheet, name_and_unit, read_sheet, sheet_below
 from .axes import Changes, require_few
 from .keys import Key, find_key
 
-MEASURED = {
-    "reynolds": ("reynolds", "re"),
-    "fanning": ("fanning",),
-    "nusselt": ("nusselt", "nu"),
-    "prandtl": ("prandtl", "pr"),
-    **{f"{name}_uncertainty": (f"{name}_uncertainty",) for name in ("reynolds", "fanning", "nusselt")},
-}
 ASIDES = ("label", "note", "comment", "remark", "id", "run", "design")
 """Headings of columns that are for people."""
-
-type Measurement = dict[str, float | None]
-"""Has every key of MEASURED, on the nominal basis. Uncertainties are relative."""
 
 
 def read_rows(given: Any, folder: Path) -> list[Changes]:
     """A point for each row of a file, a DataFrame or a list of tables. A blank leaves the case's own value."""
     if isinstance(given, str | os.PathLike):
-        return _file_rows(_sheet(folder / given, _listed_sheet))
+        return _file_rows(_sheet(folder / given))
     records = given.to_dict("records") if hasattr(given, "columns") else given
     if (
         not isinstance(records, list | tuple)
@@ -45,50 +35,15 @@ def read_rows(given: Any, folder: Path) -> list[Changes]:
     return [dict(_record(record)) for record in records]
 
 
-def read_measured(path: Path) -> list[Measurement]:
-    """The rows that have a Reynolds number, and f or Nu. Raises InputError."""
-    sheet = _sheet(path)
-    columns = {name: sheet.column(*spellings) for name, spellings in MEASURED.items()}
-    if not columns["reynolds"] or not (columns["fanning"] or columns["nusselt"]):
-        found = ", ".join(column.name[:30] for column in sheet.columns[:12])
-        raise InputError(str(path), f"needs the columns reynolds, and fanning or nusselt. It has {found}.")
-    require_few(str(path), len(sheet.rows))
-    values = {
-        name: _measured(name, column) if column else [None] * len(sheet.rows)
-        for name, column in columns.items()
-    }
-    rows = [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
-    if not (whole := [row for row in rows if row["reynolds"] and (row["fanning"] or row["nusselt"])]):
-        raise InputError(str(path), "has no row with both a Reynolds number and f or Nu.")
-    if len(whole) < len(rows):
-        warnings.warn(
-            f"{path}: rows without Re, or without f and Nu, are left out: {len(rows) - len(whole)}.",
-            stacklevel=2,
-        )
-    return whole
-
-
-def _sheet(path: Path, otherwise: Callable[[Path], Sheet | None] = lambda path: None) -> Sheet:
+def _sheet(path: Path) -> Sheet:
     try:
         sheet = read_sheet(path)
     except NoTableError:
-        if (found := otherwise(path)) is None:
+        if (found := _listed_sheet(path)) is None:
             raise
         sheet = found
-    for note in sheet.notes:
-        warnings.warn(f"{path}: {note}", stacklevel=2)
+    sheet.warn()
     return sheet
-
-
-def _measured(name: str, column: Column) -> list[float | None]:
-    numbers, uncertainty = column.numbers(), name.endswith("uncertainty")
-    for cell, number in zip(column.cells, numbers, strict=True):
-        if number is not None and (number < 0 or (number == 0 and not uncertainty)):
-            raise column.error(f"{number:g} is not above zero. Correct it, or leave it blank.", cell.row)
-    given = [number for number in numbers if number is not None]
-    if uncertainty and given and min(given) >= 1:
-        raise column.error("it is relative, so 5 % is 0.05. For percentages, add [%] to the heading.")
-    return numbers
 
 
 def _record(record: Mapping[str, Any]) -> Iterable[tuple[str, Any]]:

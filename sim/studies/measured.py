@@ -1,0 +1,55 @@
+"""The user's measured points, to lay over a sweep or a check."""
+
+import warnings
+from pathlib import Path
+
+from ..errors import InputError
+from ..sheets.column import Column
+from ..sheets.sheet import read_sheet
+from .axes import require_few
+
+MEASURED = {
+    "reynolds": ("reynolds", "re"),
+    "fanning": ("fanning",),
+    "nusselt": ("nusselt", "nu"),
+    "prandtl": ("prandtl", "pr"),
+    **{f"{name}_uncertainty": (f"{name}_uncertainty",) for name in ("reynolds", "fanning", "nusselt")},
+}
+
+type Measurement = dict[str, float | None]
+"""Has every key of MEASURED, on the nominal basis. Uncertainties are relative."""
+
+
+def read_measured(path: Path) -> list[Measurement]:
+    """The rows that have a Reynolds number, and f or Nu. Raises InputError."""
+    sheet = read_sheet(path)
+    sheet.warn()
+    columns = {name: sheet.column(*spellings) for name, spellings in MEASURED.items()}
+    if not columns["reynolds"] or not (columns["fanning"] or columns["nusselt"]):
+        found = ", ".join(column.name[:30] for column in sheet.columns[:12])
+        raise InputError(str(path), f"needs the columns reynolds, and fanning or nusselt. It has {found}.")
+    require_few(str(path), len(sheet.rows))
+    values = {
+        name: _measured(name, column) if column else [None] * len(sheet.rows)
+        for name, column in columns.items()
+    }
+    rows = [dict(zip(values, row, strict=True)) for row in zip(*values.values(), strict=True)]
+    if not (whole := [row for row in rows if row["reynolds"] and (row["fanning"] or row["nusselt"])]):
+        raise InputError(str(path), "has no row with both a Reynolds number and f or Nu.")
+    if len(whole) < len(rows):
+        warnings.warn(
+            f"{path}: rows without Re, or without f and Nu, are left out: {len(rows) - len(whole)}.",
+            stacklevel=2,
+        )
+    return whole
+
+
+def _measured(name: str, column: Column) -> list[float | None]:
+    numbers, uncertainty = column.numbers(), name.endswith("uncertainty")
+    for cell, number in zip(column.cells, numbers, strict=True):
+        if number is not None and (number < 0 or (number == 0 and not uncertainty)):
+            raise column.error(f"{number:g} is not above zero. Correct it, or leave it blank.", cell.row)
+    given = [number for number in numbers if number is not None]
+    if uncertainty and given and min(given) >= 1:
+        raise column.error("it is relative, so 5 % is 0.05. For percentages, add [%] to the heading.")
+    return numbers
