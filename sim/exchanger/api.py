@@ -44,11 +44,8 @@ def rate(
     if out is not None:
         require_writable(Path(out))
     solution, runs = _solved(pipe, report)
-    figures, warnings, beside = (
-        performance(pipe, solution, runs),
-        [*pipe.warnings, *doubts(pipe, solution)],
-        None,
-    )
+    figures, beside = performance(pipe, solution, runs), None
+    warnings = [*pipe.warnings, *doubts(pipe, solution)]
     if plain:
         try:
             bare = pipe.without_fins()

@@ -105,14 +105,14 @@ def plain_shape(shape: Shape) -> Duct:
 
 
 def other_duct(shape: Shape, other: OtherSide) -> Duct:
-    """The bore, or the annulus around the tube. A shell that is not given leaves the flow area of the bore."""
+    """The bore, or the annulus around the tube."""
     if shape.wetted_outside:
         if other.shell_diameter:
             raise InputError(
                 "other_side.shell_diameter", "has no use, since this stream flows in the tube's bore."
             )
         return PlainTube(diameter=shape.back_diameter, length=shape.length)
-    shell = other.shell_diameter or math.hypot(shape.back_diameter, shape.diameter)
+    shell = other.shell_diameter or _assumed_shell(shape)
     try:
         return PlainAnnulus(diameter=shape.back_diameter, shell_diameter=shell, length=shape.length)
     except GeometryError:
@@ -124,6 +124,11 @@ def other_inputs(shape: Shape, other: OtherSide, fluid: Fluid, flow: Flow) -> In
     """The other stream as a case of its own, in a plain duct without a wall."""
     geometry = Geometry(other_duct(shape, other), "ideal", None)
     return Inputs.read({"geometry": geometry.written(), "fluid": fluid.written(), "flow": flow.written()})
+
+
+def _assumed_shell(shape: Shape) -> float:
+    """The diameter that gives the annulus the flow area of the bore."""
+    return math.hypot(shape.back_diameter, shape.diameter)
 
 
 def _surface(thermal: Mapping[str, Any]) -> dict[str, Any]:
@@ -175,7 +180,7 @@ def _side(inputs: Inputs, span: list[float], fouling: float | None, film: float 
 def _assumptions(geometry: Geometry, other: OtherSide, thermal: Mapping[str, Any]) -> list[str]:
     shape, found = geometry.shape, []
     if not (shape.wetted_outside or other.shell_diameter or other.film_coefficient):
-        shell = 1e3 * math.hypot(shape.back_diameter, shape.diameter)
+        shell = 1e3 * _assumed_shell(shape)
         found.append(
             f"No other_side.shell_diameter is given, so a shell of {shell:.4g} mm is assumed, which gives the "
             "annulus the flow area of the bore. That stream's film and pressure drop depend strongly on it."

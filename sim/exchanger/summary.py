@@ -60,21 +60,17 @@ def _streams(rating: Rating) -> list[str]:
             ["Mass flow, kg/s", *pair(lambda side: figure(side.mass_flow))],
             ["Inlet, degC", *(f"{kelvin - 273.15:.2f}" for kelvin in inlets)],
             ["Outlet, degC", *(f"{kelvin - 273.15:.2f}" for kelvin in both("outlet_temperature"))],
-            [
-                "Nominal Re, in to out",
-                *pair(
-                    lambda side: (
-                        f"{figure(side.inlet_reynolds, 3)} to {figure(side.outlet_reynolds, 3)}".replace(
-                            "- to -", "-"
-                        )
-                    )
-                ),
-            ],
+            ["Nominal Re, in to out", *pair(_reynolds)],
             ["Film, W/(m^2 K)", *pair(lambda side: f"{figure(side.film_coefficient)} ({side.origin})")],
             ["Pressure drop, Pa", *map(figure, both("pressure_drop"))],
             ["Pumping power, W", *map(figure, both("pumping_power"))],
         ]
     )
+
+
+def _reynolds(side: SideFigures) -> str:
+    ends = side.inlet_reynolds, side.outlet_reynolds
+    return " to ".join(figure(end, 3) for end in ends) if any(ends) else "-"
 
 
 def _shares(figures: Performance) -> list[str]:

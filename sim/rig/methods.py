@@ -8,17 +8,11 @@ from tubefin.geometries.mesh import Floats
 from tubefin.validation.bases import HYDRAULIC
 
 from ..cases.tables import Flow
-from .bench import Bench
+from .bench import OTHER_ENDS, Bench
 from .streams import Streams, log_mean
 
 GRAVITY = Flow.model_fields["gravity"].default
-HEATED = (
-    "outlet_temperature",
-    "wall_temperature",
-    "power",
-    "other_inlet_temperature",
-    "other_outlet_temperature",
-)
+HEATED = ("outlet_temperature", "wall_temperature", "power", *OTHER_ENDS)
 
 type Film = tuple[Floats, Floats]
 """The mean bulk temperature, and the mean excess of the root circle over it."""

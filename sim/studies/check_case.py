@@ -15,7 +15,6 @@ from tubefin.validation.specimens import SPECIMENS
 from ..cases.case import Case, inputs_of
 from ..cases.reader import CaseLike
 from ..cases.table import known_name
-from ..cases.tables import MODELS
 from ..errors import InputError
 from ..models.stream import Stream
 from .plan import given_tables
@@ -67,7 +66,7 @@ def case_for(correlation: Correlation, given: CaseLike) -> Case:
         model = "developing"
     elif "grashof" in needs and inputs.thermal and inputs.thermal.heat_flux:
         model = "fully-developed-mixed"
-    return case.replace({"solver.model": model}) if inputs.solver.model is None and model in MODELS else case
+    return case.replace({"solver.model": model}) if model and inputs.solver.model is None else case
 
 
 def _specimen_tables(correlation: Correlation, name: str) -> dict[str, Any]:

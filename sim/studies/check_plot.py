@@ -91,9 +91,7 @@ def _draw_measured(check: Check, values: Any, differences: Any, factor: float) -
     differences.errorbar(
         x, 100 * deviation, 100 * (1 + deviation) * spread, label="your measurements", **style
     )
-    if (
-        check.variable == "reynolds"
-    ):  # against any other variable they are at other flow rates than the curves
+    if check.variable == "reynolds":  # against any other, they are at other flow rates than the curves
         values.errorbar(x, measured, measured * spread, **style)
 
 

@@ -160,11 +160,12 @@ def _swept(rows: list[Row], quantity: str) -> list[str]:
         names |= {"height_ratio", "diameter_ratio"}
     if not names & set(varied) or any(key.startswith("fluid.") for key in keys):
         names.add("reynolds")  # a fixed mass flow or velocity lets it follow other keys
-    names -= (
-        {*("length_ratio",) * (not _has_entry(rows, quantity)), "grashof", *THERMAL * (quantity == "fanning")}
-        if rows[0]["model"] in ENDLESS
-        else set()
-    )
+    if rows[0]["model"] in ENDLESS:
+        names.discard("grashof")
+        if not _has_entry(rows, quantity):
+            names.discard("length_ratio")
+        if quantity == "fanning":
+            names -= set(THERMAL)
     if not (chosen := [name for name in varied if name in names]):
         offer = f"Choose from {', '.join(varied)}." if varied else "Sweep the flow rate or a dimension."
         raise InputError("variables", f"no dimensionless number stands for the keys of this sweep. {offer}")

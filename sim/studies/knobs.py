@@ -165,10 +165,7 @@ class Knob:
             return {RATIOS[name]: rounded(getattr(shape, RATIOS[name]) * value / self.start)}
         sizes = {name: round(value) if self.key.whole else rounded(value)}
         touching = isinstance(shape, SpineFinAnnulus) and groups(self.conditions, NOMINAL)["reach"] > 0.999
-        if touching and name in (
-            "diameter",
-            "shell_diameter",
-        ):  # spines that touch the shell go on touching it
+        if touching and name in ("diameter", "shell_diameter"):  # the spines go on touching the shell
             ends = dataclasses.asdict(shape) | sizes
             sizes["fin_height"] = rounded((ends["shell_diameter"] - ends["diameter"]) / 2)
         return sizes
