@@ -43,9 +43,14 @@ def plot_correlation(
             min(low or middle / BEYOND, middle) / BEYOND,
             min(max(high or middle, middle) * BEYOND, variable.ceiling),
         )
+    if np.isclose(*ends, rtol=1e-12, atol=0):
+        raise InputError(against, f"runs from {ends[0]:g} to itself. Give two different ends.")
     x = (np.geomspace if ends[0] > 0 else np.linspace)(*ends, 600)
     curve = correlation(**fixed, **{against: x})
     y = np.where(curve.value > 0, curve.value, np.nan)
+    if np.isnan(y).all():
+        problem = f"from {ends[0]:g} to {ends[1]:g} gives {correlation.name} no positive value to draw."
+        raise InputError(against, f"{problem} Change it, or another variable.")
     trusted = y[curve.in_range] if curve.in_range.any() else np.nanmedian(y, keepdims=True)
     y[(y > ABSURD * np.nanmax(trusted)) | (y < np.nanmin(trusted) / ABSURD)] = np.nan
     measured = np.where(curve.in_range, y, np.nan)

@@ -118,6 +118,8 @@ def test_the_command_lists_explains_evaluates_and_plots(cli, tmp_path):
         ["blasius", "prandtl=1"],
         ["blasius", "--plot", "f.doc"],
         ["--plot", "f.png"],
+        ["blasius", "reynolds=5000:5000", "--plot", "f.png"],
+        ["hrycak-andrushkiw", "reynolds=1e4:2e4", "--plot", "f.png"],  # its parabola is negative past Re 6881
     ],
 )
 def test_the_command_refuses_bad_input(cli, words):
