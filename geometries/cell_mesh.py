@@ -91,11 +91,12 @@ class CellMesh(Mesh):
     def placements(self, length: float) -> list[Floats]:
         """The 4 x 4 matrices that tile about `length` diameters of tube, from z = 0 upward, with this cell.
 
-        The first leaves the cell where it is. A helical tube gets whole turns, and its ends follow the helix.
-        With mirrors, half of the matrices reflect.
+        The first leaves the cell where it is. Cells that wind round the tube give whole turns, and its ends
+        follow their helix. With mirrors, half of the matrices reflect.
         """
         step = self.pairs[0].motion
-        per_turn = 2 * math.pi / step.angle if step.angle else 1.0
+        winding = sum(bool(pair.motion.shift) for pair in self.pairs) > 1
+        per_turn = 2 * math.pi / step.angle if winding else 1.0
         turns = max(round(length / (per_turn * step.shift)), 1)
         ring = self._round_the_axis()
         return [step.matrix(n) @ copy for n in range(math.ceil(turns * per_turn - 1e-9)) for copy in ring]

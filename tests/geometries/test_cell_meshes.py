@@ -16,9 +16,10 @@ from scipy.optimize import least_squares
 from scipy.spatial import KDTree
 from vtkmodules import vtkCommonDataModel as vtk
 
-from tubefin.geometries import InterruptedFinTube, LowFinTube, PlainTube, SpineFinAnnulus
+from tubefin.geometries import InternalFinTube, InterruptedFinTube, LowFinTube, PlainTube, SpineFinAnnulus
 from tubefin.geometries.cell_mesh import Celled
 from tubefin.geometries.dimensions import GeometryError
+from tubefin.geometries.larger_cell import repeating_cell
 from tubefin.validation.specimens import SPECIMENS
 
 SPINES, LOW_FINS, IN_LINE, STAGGERED = (
@@ -247,6 +248,13 @@ def test_placements_tile_a_tube(shape, fluid):
     tiled = np.concatenate([moved(centres, matrix) for matrix in placements])
     inner = tiled[np.abs(tiled[:, 2] - 1.75 * pitch) < pitch]
     assert set(KDTree(tiled).query_ball_point(inner, 1e-8, return_length=True)) == {2}
+
+
+@pytest.mark.parametrize(("fins", "helix"), [(4, 30), (4, -30), (4, 2), (1, -30)])
+def test_placements_of_a_twisted_section_give_the_length_that_is_asked_for(fins, helix):
+    shape = InternalFinTube(diameter=1, fins=fins, fin_height=0.15, fin_thickness=0.05, helix_angle=helix)
+    mesh = repeating_cell(shape, 0)
+    assert len(mesh.placements(3)) * volume(mesh, "fin") == pytest.approx(3 * shape.fin_volume, rel=1e-3)
 
 
 @pytest.mark.parametrize("stagger", [0, 0.25, 0.5])
