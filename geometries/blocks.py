@@ -11,15 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .elements import HEXAHEDRON
-from .mesh import Floats
+from .mesh import REFINEMENT, Floats
 
 type Plane = NDArray[np.inexact]
 type Ends = Literal["start", "end", "both"]
 
-REFINEMENT = 1.5
-"""How many times smaller the cells of each level are than those of the level before."""
 WALL_REFINEMENT = 1.3
-"""Likewise for turbulent flow, whose meshes are too large for such steps."""
+"""In place of REFINEMENT for turbulent flow, whose meshes are too large for such steps."""
 WALL_GROWTH = 1.8
 """The logarithm of how much larger a cell is than its neighbour nearer the wall, at level 0. At 2.2 it folds."""
 LONGEST_ARC = 0.25

@@ -7,8 +7,8 @@ import numpy as np
 from .cell_assembly import assemble
 from .cell_mesh import CellMesh, Screw
 from .elements import HEXAHEDRON
-from .mesh import REGIONS, Floats
-from .section_mesh import REFINEMENT, SectionMesh, section_mesh
+from .mesh import REFINEMENT, REGIONS, Floats
+from .section_mesh import SectionMesh, section_mesh
 from .shape import Annulus, Shape
 from .wedge import Sectioned
 

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 type Floats = NDArray[np.float64]
 type Indices = NDArray[np.int64]
 
+REFINEMENT = 1.5
+"""How many times smaller the cells of each level are than those of the level before."""
 REGIONS = {"fluid": 1, "wall": 2, "fin": 3}
 """Region numbers, as they stand in mesh and field files."""
 BOUNDARIES = {"root": 11, "fin": 12, "base": 13, "back": 14, "shell": 15}

@@ -7,13 +7,11 @@ import numpy as np
 
 from .cell_assembly import merged
 from .lining import layered
-from .mesh import REGIONS, WETTED, Floats, Indices, Mesh
+from .mesh import REFINEMENT, REGIONS, WETTED, Floats, Indices, Mesh
 from .shape import Duct
 from .wedge import Sectioned
 from .wedge_mesh import mesh_wedge
 
-REFINEMENT = 1.5
-"""How many times smaller the cells of each level are than those of the level before."""
 MOST_SHARED = 8
 SUBLAYER = 2.0
 """The thickest cell on a wall of a turbulent flow's coarsest mesh, in wall units."""
@@ -90,7 +88,7 @@ def turbulent_section(duct: Duct, level: int, unit: float) -> SectionMesh:
 
 
 def shared_section_mesh(shape: Sectioned, level: int) -> SectionMesh:
-    """The same, kept for the next shape with this outline, whatever its twist. Leave its arrays as they are."""
+    """`section_mesh`, kept for the next shape with this outline, whatever its twist. Do not change its arrays."""
     wedge = shape.wedge()
     key = level, wedge.sectors, tuple((name, tuple(edges)) for name, edges in wedge.regions.items())
     _SHARED[key] = _SHARED.pop(key) if key in _SHARED else section_mesh(shape, level)

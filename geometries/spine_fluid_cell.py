@@ -10,13 +10,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from .blocks import REFINEMENT, Grading, Plane
+from .blocks import Grading, Plane
 from .cell_assembly import TOLERANCE, MeshingError, assemble, interfaces, merged
 from .cell_mesh import CellMesh
 from .dimensions import GeometryError
 from .elements import TETRAHEDRON
 from .lining import lined
-from .mesh import Floats
+from .mesh import REFINEMENT, Floats
 from .periodic_fill import Sizes, fill
 from .spine import Spine
 from .spine_cell import MOST_TWIST, lattice_motions, rectangular_section, round_section

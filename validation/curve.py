@@ -2,15 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-
-from .conditions import Conditions
-from .estimate import NoCorrelation
-from .prediction import predict
 
 
 @dataclass(frozen=True)
@@ -56,19 +51,3 @@ class Curve:
 
         span = float(knots[0]), float(knots[-1])
         return cls(between(columns["fanning"]), between(columns["nusselt"]), span, tuple(knots.tolist()))
-
-    @classmethod
-    def predicted(cls, conditions: Conditions) -> "Curve":
-        """What `predict` gives as Re alone varies, in range or not, and NaN where it has no correlation."""
-        if not conditions.heated:
-            raise ValueError('wall: an adiabatic flow has no Nu. Use "flux" or "temperature".')
-
-        @lru_cache(maxsize=4096)
-        def both(reynolds: float) -> tuple[float, float]:
-            try:
-                result = predict(replace(conditions, reynolds=reynolds))
-            except NoCorrelation:
-                return math.nan, math.nan
-            return result.fanning.value, result.nusselt.value if result.nusselt else math.nan
-
-        return cls(lambda reynolds: both(reynolds)[0], lambda reynolds: both(reynolds)[1])

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from tubefin.geometries.shape import Duct
 
 from .bases import EFFECTIVE, ROOT, Basis
-from .correlations import CORRELATIONS
 from .curve import Curve
 from .specimens import SPECIMENS
 
@@ -94,11 +93,3 @@ FINDINGS = {
         (1.0, 1.25),
     ),
 }
-
-
-def viscosity_finding_holds(heated: float, isothermal: float, viscosity_ratio: float) -> bool:
-    """Whether friction with heating falls below that without by an exponent within Snider's 0.14 to 0.35."""
-    if not (heated > 0 and isothermal > 0 and viscosity_ratio > 1):
-        raise ValueError("Give two positive friction factors, and a viscosity_ratio above 1, as in heating.")
-    exponent = math.log(isothermal / heated) / math.log(viscosity_ratio)
-    return bool(CORRELATIONS["snider-viscosity"].variable("exponent").check(exponent)[0])

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 from .correlations import Correlation
-from .correlations.correlation import _apply, _parameters
 
 type Limited = dict[str, tuple[float, float, float]]
 """By variable: its value, and the lowest and highest measured."""
@@ -17,10 +16,7 @@ STEADY = 1e-6
 
 def limited(correlation: Correlation, known: Mapping[str, Any]) -> Limited:
     """Those of the correlation's variables and groups that have a range and a known value."""
-    values = dict(known)
-    for item in correlation.groups:
-        if item.formula and known.keys() >= set(_parameters(item.formula)):
-            values[item.name] = _apply(item.formula, known)
+    values = dict(known) | correlation.group_values(known)
     return {
         item.name: (
             float(values[item.name]),

@@ -1,6 +1,8 @@
 """What the sources say of their own results. A figure that we cannot reproduce is an xfail with its reason."""
 
 import math
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -13,6 +15,7 @@ from tubefin.validation.conditions import Conditions
 from tubefin.validation.correlations import CORRELATIONS
 from tubefin.validation.correlations.kedzierski_kim import nusselt_at
 from tubefin.validation.criteria import Curve, bergles
+from tubefin.validation.prediction import NoCorrelation, predict
 from tubefin.validation.specimens import SPECIMENS
 
 OLIVIER = {  # Table 3.1: D, n, e and apex angle; then A_c in mm^2 and A_i in m^2
@@ -33,10 +36,24 @@ def correlated(specimen, reynolds, prandtl, **keys):
     return {item.name: item.value for item in compare(conditions, 1, 1)}
 
 
+def predicted(conditions):
+    """What `predict` gives as Re alone varies, and NaN where it has no correlation."""
+
+    @cache
+    def both(reynolds):
+        try:
+            result = predict(replace(conditions, reynolds=reynolds))
+        except NoCorrelation:
+            return math.nan, math.nan
+        return result.fanning.value, result.nusselt.value
+
+    return Curve(lambda reynolds: both(reynolds)[0], lambda reynolds: both(reynolds)[1])
+
+
 def olivier_curve(tube):
     """At Pr 4.5, the mean that the thesis gives for its smaller tube."""
     shape = SPECIMENS[f"olivier-{tube}"].shape
-    return Curve.predicted(Conditions(shape, 1, 4.5, "temperature", False, 3e5, 0.75, 630))
+    return predicted(Conditions(shape, 1, 4.5, "temperature", False, 3e5, 0.75, 630))
 
 
 class TestKedzierskiKim:
@@ -191,7 +208,7 @@ def snider_curves():
     shapes = {name: SPECIMENS[name].shape for name in snider_findings.TABLE_1}
     metal = snider_findings.COPPER_OVER_WATER
     return {
-        name: Curve.predicted(Conditions(shape, 1, 5, "temperature", conductivity_ratio=metal))
+        name: predicted(Conditions(shape, 1, 5, "temperature", conductivity_ratio=metal))
         for name, shape in shapes.items()
     }
 
@@ -211,10 +228,8 @@ class TestSnider:
         assert failed == {"largest-gain", "spiral-above-straight", "friction-alike"}
 
     def test_viscosity_exponent(self):
-        assert snider_findings.viscosity_finding_holds(
-            value("viscosity-friction", viscosity_ratio=2, regime="turbulent"), 1, 2
-        )
-        assert not snider_findings.viscosity_finding_holds(1, 1, 2)
+        """Most of his data lie between the exponents 0.14 and 0.35."""
+        assert 2**-0.35 < value("viscosity-friction", viscosity_ratio=2, regime="turbulent") < 2**-0.14
 
     @pytest.mark.parametrize("name", snider_findings.FINNED)
     def test_table_1_fin_efficiencies_are_those_of_turbulent_water(self, name, snider_curves):

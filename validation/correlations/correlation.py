@@ -85,6 +85,14 @@ class Correlation:
         names = ", ".join(item.name for item in self.variables)
         raise ValueError(f"{name}: {self.name} has no such variable. It takes {names}.")
 
+    def group_values(self, known: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of the `groups` that these variables fix, by name."""
+        return {
+            item.name: _apply(item.formula, known)
+            for item in self.groups
+            if item.formula and known.keys() >= set(_parameters(item.formula))
+        }
+
     def __call__(self, **values: Any) -> Evaluation:
         """The value, in or out of range. It is NaN only where the formula has none, and then out of range."""
         inputs = self._accept(values)
@@ -93,11 +101,8 @@ class Correlation:
         with np.errstate(all="ignore"):
             value = np.clip(_in_blocks(self.function, inputs, shape), -LARGEST, LARGEST)
             checks = [item.check(inputs[item.name]) for item in self.variables if item.name in inputs]
-            checks += [
-                item.check(_apply(item.formula, inputs))
-                for item in self.groups
-                if item.formula and inputs.keys() >= set(_parameters(item.formula))
-            ]
+            derived = self.group_values(inputs)
+            checks += [item.check(derived[item.name]) for item in self.groups if item.name in derived]
         for inside, records in checks:
             in_range &= inside
             outside += records
