@@ -7,7 +7,15 @@ from contextlib import contextmanager
 from tubefin.geometries.dimensions import GeometryError
 from tubefin.solvers.convergence import NotConvergedError
 
-__all__ = ["InputError", "NotConvergedError", "PictureError", "as_input_error", "suggest", "under_geometry"]
+__all__ = [
+    "InputError",
+    "NotConvergedError",
+    "PictureError",
+    "as_input_error",
+    "lacked_memory",
+    "suggest",
+    "under_geometry",
+]
 
 LONGEST = 700
 """Of a problem, in characters. One that quotes a huge value loses its middle."""
@@ -29,6 +37,11 @@ class InputError(ValueError):
 
 class PictureError(RuntimeError):
     """A picture that could not be drawn. The result that it was to show is unharmed."""
+
+
+def lacked_memory(error: NotConvergedError) -> bool:
+    """Whether the same solve may succeed another time, with more memory free."""
+    return "memory" in error.remedy
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Handing points to Dask's workers so that each one solves neighbours in turn."""
 
 import threading
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from typing import Any
@@ -11,6 +11,7 @@ from .point import solve_point
 from .store import Outcome
 
 DIED = "The process that solved it died, most likely for want of memory. Try fewer workers."
+FETCH_SECONDS = 5
 RESUME = "Finished points are kept, and the same command resumes."
 
 
@@ -27,6 +28,9 @@ class Shares:
             self._runs[worker] = deque(reversed([longest.pop() for _ in range(count)]))
         return self._runs[worker].popleft() if self._runs[worker] else None
 
+    def put_back(self, name: str) -> None:
+        self._runs[""].appendleft(name)
+
 
 def dispatch(
     client: Any, names: list[str], tables: Callable[[str], dict[str, Any]], idle: Callable[[int], None]
@@ -37,15 +41,28 @@ def dispatch(
     """
     shares, left, woken = Shares(names), len(names), threading.Event()
     running: dict[Any, tuple[str, str]] = {}
+    deaths: Counter[str] = Counter()
     while left:
         woken.clear()
-        finished = [(running.pop(future)[1], _outcome(future)) for future in list(running) if future.done()]
+        finished = [
+            (running.pop(future)[1], outcome)
+            for future in list(running)
+            if future.done() and (outcome := _outcome(future))
+        ]
         try:
             workers = set(client.nthreads())
+            # Dask would keep the point of a worker that has gone waiting for that very worker.
+            for future in [future for future, (worker, _) in running.items() if worker not in workers]:
+                future.cancel()
+                deaths[name := running.pop(future)[1]] += 1
+                if deaths[name] > 1:
+                    finished.append((name, Outcome(reason=DIED)))
+                else:
+                    shares.put_back(name)
             for worker in sorted(workers - {worker for worker, _ in running.values()}):
-                if name := shares.next_for(worker):
-                    place = {"workers": [worker], "allow_other_workers": True, "pure": False}
-                    running[future := client.submit(solve_point, tables(name), **place)] = worker, name
+                if point := shares.next_for(worker):
+                    future = client.submit(solve_point, tables(point), workers=[worker], pure=False)
+                    running[future] = worker, point
                     future.add_done_callback(lambda future: woken.set())
         except Exception as error:  # Dask has many ways to say that its scheduler has gone
             yield from finished
@@ -57,13 +74,16 @@ def dispatch(
             woken.wait(0.1 if left == len(names) else 1.0)  # at first, workers are still arriving
 
 
-def _outcome(future: Any) -> Outcome:
+def _outcome(future: Any) -> Outcome | None:
+    """None if it cannot be fetched yet, as when its worker has just died."""
     from distributed import KilledWorker
 
     try:
-        return Outcome.model_validate_json(future.result())
+        outcome = Outcome.model_validate_json(future.result(FETCH_SECONDS))
+    except TimeoutError:
+        return None
     except KilledWorker:
-        return Outcome(reason=DIED)
+        outcome = Outcome(reason=DIED)
     except (CancelledError, OSError) as error:
         raise InputError("scheduler", f"was lost. {RESUME}") from error
     except Exception as error:  # `solve_point` raises none, so the cluster is at fault
@@ -71,5 +91,5 @@ def _outcome(future: Any) -> Outcome:
         raise InputError(
             "scheduler", f"{problem}. Scheduler and workers need this tubefin. {RESUME}"
         ) from error
-    finally:
-        future.release()
+    future.release()
+    return outcome

@@ -7,7 +7,7 @@ from typing import Any
 import tubefin
 from tubefin.solvers.neighbours import remembering
 
-from ..errors import InputError, NotConvergedError
+from ..errors import InputError, NotConvergedError, lacked_memory
 from .section import section_of
 from .store import Outcome
 
@@ -18,6 +18,7 @@ _ONE_AT_A_TIME = threading.Lock()
 def solve_point(tables: dict[str, Any]) -> str:
     """The Outcome of a resolved case, as JSON, which crosses between versions of Python and pydantic."""
     parts: dict[str, Any]
+    version = tubefin.__version__
     with _ONE_AT_A_TIME, remembering():
         try:
             result = tubefin.run(tables)
@@ -26,8 +27,9 @@ def solve_point(tables: dict[str, Any]) -> str:
                 parts["section"] = section_of(result)
         except NotConvergedError as error:
             parts = {"reason": f"Not converged: {error}", "unconverged": True}
+            version = "" if lacked_memory(error) else version
         except InputError as error:
             parts = {"reason": str(error)}
         except Exception as error:  # one point must not end the others
             parts = {"reason": f"{type(error).__name__}: {error}"}
-    return Outcome(**parts, version=tubefin.__version__).model_dump_json()
+    return Outcome(**parts, version=version).model_dump_json()

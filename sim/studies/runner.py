@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import tubefin
+from tubefin.geometries.cell_mesh import Celled
 
 from ..cases.case import Case, inputs_of
 from ..errors import InputError
@@ -20,6 +21,8 @@ from .store import Entry, Outcome, Store, name_of
 MOST_WORKERS = 256
 FEW_CORRELATED = 200
 """So many points of the correlation model are done before workers would have started."""
+MODULE_BYTES = 4e9
+"""Of free memory for each worker, by default, if a point may be solved in three dimensions."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,7 @@ class Tally:
 
 def compute(plan: Plan, store: Store, effort: Effort, outputs: tuple[str, ...]) -> tuple[list[Entry], Tally]:
     """An entry for each point of the plan, once the store holds all that could be solved."""
-    entries, changes, correlated = [], {}, True
+    entries, changes, correlated, solid = [], {}, True, False
     refusal = None
     for point in plan.points:
         try:
@@ -83,7 +86,11 @@ def compute(plan: Plan, store: Store, effort: Effort, outputs: tuple[str, ...]) 
             continue
         entries.append(Entry(changes=point, point=(name := name_of(case))))
         changes[name] = point
-        correlated &= case.to_dict()["solver"].get("model") == "correlation"
+        inputs = inputs_of(case)
+        correlated &= inputs.solver.model == "correlation"
+        solid |= inputs.solver.model == "periodic-module" or (
+            inputs.solver.model is None and isinstance(inputs.geometry.shape, Celled)
+        )
     if refusal and not changes:
         raise refusal
     store.claim(outputs)
@@ -101,7 +108,8 @@ def compute(plan: Plan, store: Store, effort: Effort, outputs: tuple[str, ...]) 
         if not names or (quick and effort.workers is None and effort.scheduler is None):
             yield from ((name, Outcome.model_validate_json(solve_point(tables(name)))) for name in names)
             return
-        with cluster(min(int(effort.workers or _cores()), len(names)), effort.scheduler) as (client, tend):
+        count = int(effort.workers or default_workers(solid))
+        with cluster(min(count, len(names)), effort.scheduler) as (client, tend):
 
             def idle(workers: int) -> None:
                 tend(tally.computed)
@@ -136,7 +144,11 @@ def _neighbourly(changes: Changes) -> list[tuple[bool, str, bool, Any]]:
     return [(rank[name], name, isinstance(changes[name], str), changes[name]) for name in order]
 
 
-def _cores() -> int:
+def default_workers(solid: bool) -> int:
+    """One for each core, and for `solid` points no more than memory holds."""
+    import psutil
     from dask.system import CPU_COUNT  # heeds affinity, and a container's or a batch job's quota
+    from distributed.system import MEMORY_LIMIT
 
-    return int(CPU_COUNT)
+    held = min(psutil.virtual_memory().available, MEMORY_LIMIT) // MODULE_BYTES if solid else CPU_COUNT
+    return max(int(min(CPU_COUNT, held)), 1)

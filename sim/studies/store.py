@@ -31,7 +31,7 @@ class Outcome(BaseModel):
     reason: str = ""
     unconverged: bool = False
     version: str = ""
-    """Of the tubefin that tried."""
+    """Of the tubefin that tried. Empty if it lacked memory, so that it tries again."""
 
 
 class Entry(BaseModel):

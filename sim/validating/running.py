@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from tubefin.validation.studies.study import Study, Tables
 
 from ..api import run
-from ..errors import InputError, NotConvergedError
+from ..errors import InputError, NotConvergedError, lacked_memory
 from ..result import Result
 from .store import Failure, Store
 
@@ -32,8 +32,7 @@ def _solve(case: Tables, heading: str, progress: Callable[[str], None]) -> Resul
     try:
         return run(case, progress=lambda text: progress(f"{heading}: {text}"))
     except NotConvergedError as error:
-        # Memory may be free the next time.
-        return Failure(status="failed" if "memory" in error.remedy else "not converged", message=str(error))
+        return Failure(status="failed" if lacked_memory(error) else "not converged", message=str(error))
     except InputError as error:
         return Failure(status="failed", message=str(error))
     except Exception as error:  # one case must not end the others

@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 import tubefin
+from tubefin.studies.dispatch import DIED
 
 PATIENCE = 240
 """Seconds after which something is taken to hang."""
@@ -20,6 +21,9 @@ PATIENCE = 240
 
 @contextmanager
 def started(*words, **options):
+    options["preexec_fn"] = lambda: signal.signal(
+        signal.SIGINT, signal.SIG_DFL
+    )  # a background job ignores it
     with subprocess.Popen(
         [sys.executable, *map(str, words)], text=True, stderr=subprocess.PIPE, **options
     ) as process:
@@ -71,6 +75,25 @@ def test_a_sweep_survives_a_dead_worker_then_ctrl_c_then_a_kill(cli, case_file, 
     assert f"Computed {150 - kept}, and found {kept} stored" in cli(*words).stdout
     table = pandas.read_csv("out/results.csv")
     assert (table["fanning"] * table["reynolds"]).tolist() == pytest.approx([16] * 150)
+
+
+@pytest.mark.filterwarnings("ignore:Not every point is ok")
+@pytest.mark.parametrize(("deaths", "reasons"), [(1, ["", ""]), (2, [DIED, ""])])
+def test_the_point_of_a_lone_worker_that_dies_is_tried_once_more(
+    correlated, tmp_path, monkeypatch, deaths, reasons
+):
+    def mortal(tables):
+        from tubefin.studies.point import solve_point
+
+        if len(marks := list(tmp_path.glob("death*"))) < deaths:
+            (tmp_path / f"death{len(marks)}").touch()
+            os._exit(1)
+        return solve_point(tables)
+
+    monkeypatch.setattr("tubefin.studies.dispatch.solve_point", mortal)
+    frame = tubefin.sweep(correlated, vary={"reynolds": [100, 200]}, workers=1)
+    assert frame["reason"].fillna("").tolist() == reasons
+    assert frame["fanning"].iloc[-1] == pytest.approx(16 / 200)
 
 
 def test_two_workers_share_an_empty_cache_and_outlive_a_killed_compilation(plain, tmp_path):

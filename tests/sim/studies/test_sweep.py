@@ -6,6 +6,7 @@ import math
 import os
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas
 import pytest
@@ -15,8 +16,9 @@ from hypothesis import strategies as st
 import tubefin
 from tubefin.geometries.section_mesh import section_mesh, shared_section_mesh
 from tubefin.solvers import neighbours
+from tubefin.solvers.convergence import TooLargeError
 from tubefin.studies.front import front
-from tubefin.studies.runner import Tally
+from tubefin.studies.runner import Tally, default_workers
 from tubefin.studies.store import Outcome, Store
 
 STORED = Path(__file__).parent / "format-1"
@@ -60,6 +62,28 @@ def test_an_unconverged_point_is_no_answer_and_is_not_tried_again(cli, case_file
     assert "Not converged" in second.stderr
     assert "Computed 0" in second.stdout
     assert pandas.read_csv("out/results.csv")["fanning"].isna().all()
+
+
+def test_a_point_that_lacked_memory_is_tried_again(cli, case_file, monkeypatch):
+    def too_large(*arguments):
+        raise TooLargeError(1_000_000, 9e9, 2e9)
+
+    words = "sweep", case_file("reynolds = [100]"), "--out", "out"
+    with monkeypatch.context() as patch:
+        patch.setattr(tubefin, "run", too_large)
+        assert cli(*words).exit_code == 3
+    assert cli(*words).exit_code == 0
+    assert pandas.read_csv("out/results.csv")["fanning"].tolist() == pytest.approx([16 / 100])
+
+
+@pytest.mark.parametrize(
+    ("solid", "free", "workers"), [(False, 1e9, 16), (True, 1e9, 1), (True, 13e9, 3), (True, 1e12, 16)]
+)
+def test_modules_start_no_more_workers_than_memory_holds(monkeypatch, solid, free, workers):
+    monkeypatch.setattr("distributed.system.MEMORY_LIMIT", 1e12)
+    monkeypatch.setattr("dask.system.CPU_COUNT", 16)
+    monkeypatch.setattr("psutil.virtual_memory", lambda: SimpleNamespace(available=free))
+    assert default_workers(solid) == workers
 
 
 def test_a_full_disk_loses_nothing_and_the_sweep_resumes(cli, case_file, monkeypatch):
