@@ -30,6 +30,8 @@ class Conditions:
     inlet: Inlet = "developed"
     rayleigh: float | None = None
     """Gr Pr from the densities themselves. Near water's 4 degC the expansion coefficient says nothing of them."""
+    temperature_ratio: float = 1.0
+    """Wall over bulk, in kelvin."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.shape, Duct):
@@ -49,6 +51,11 @@ class Conditions:
         for name, choices in (("wall", get_args(Wall)), ("inlet", get_args(Inlet))):
             if getattr(self, name) not in choices:
                 raise ValueError(f"{name}: {getattr(self, name)!r} is unknown. Use {', '.join(choices)}.")
+
+    @property
+    def gaseous(self) -> bool:
+        """Whether the viscosity rises with the temperature, as a gas's does above its critical pressure too."""
+        return (self.viscosity_ratio - 1) * (self.temperature_ratio - 1) < 0
 
     @property
     def heated(self) -> bool:

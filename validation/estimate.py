@@ -109,16 +109,19 @@ def larger(first: Estimate, second: Estimate) -> Estimate:
     return first if first.value >= second.value else second
 
 
-def with_viscosity(base: Estimate, name: str, conditions: Conditions, turbulence: float) -> Estimate:
-    """`base` times the factor `name` for the wall's viscosity. `turbulence` runs from 0 if laminar to 1."""
+def with_wall(base: Estimate, quantity: str, conditions: Conditions, turbulence: float) -> Estimate:
+    """The "friction" or "nusselt" `base` with the properties at the wall. `turbulence` runs from 0 if laminar to 1."""
     if not conditions.heated or conditions.viscosity_ratio == 1:
         return base
+    if not conditions.gaseous:
+        name, what, ratio = f"viscosity-{quantity}", "viscosity", conditions.viscosity_ratio
+    else:
+        name, what, ratio = f"gas-{quantity}", "temperature", conditions.temperature_ratio
     laminar, turbulent = (
-        CORRELATIONS[name](viscosity_ratio=conditions.viscosity_ratio, regime=regime)
-        for regime in ("laminar", "turbulent")
+        CORRELATIONS[name](**{f"{what}_ratio": ratio}, regime=regime) for regime in ("laminar", "turbulent")
     )
     factor = laminar.value ** (1 - turbulence) * turbulent.value**turbulence
-    result = base.adjusted(factor, "It is corrected for the viscosity at the wall.")
+    result = base.adjusted(factor, f"It is corrected for the {what} at the wall.")
     # What was exact is so no longer, and the factor has no stated uncertainty.
     result = replace(result, names=(*base.names, name), uncertainty=base.uncertainty or None)
     return result.flagged(*(f"{name}: {record}" for record in laminar.outside))

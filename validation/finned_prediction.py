@@ -18,7 +18,7 @@ from . import olivier_prediction
 from .bases import EFFECTIVE, HYDRAULIC
 from .conditions import Conditions
 from .correlations.jensen_vlakancic import swirl_length
-from .estimate import Estimate, NoCorrelation, blend, bridge, estimate, with_viscosity
+from .estimate import Estimate, NoCorrelation, blend, bridge, estimate, with_wall
 from .groups import geometry_groups
 from .plain_prediction import above_laminar, laminar_nusselt, with_heat
 from .regimes import LOW_FIN, critical_reynolds, developed_critical, regime, turbulent_reynolds
@@ -164,9 +164,7 @@ def _turbulent_nusselt(conditions: Conditions) -> Estimate:
     height, helix = shape["height_ratio"], shape["helix_angle"]
 
     def finned() -> Estimate:
-        return with_viscosity(
-            estimate("carnavos-nusselt", conditions, BROADEST), "viscosity-nusselt", conditions, 1
-        )
+        return with_wall(estimate("carnavos-nusselt", conditions, BROADEST), "nusselt", conditions, 1)
 
     def ribbed() -> Estimate:
         reason = "Ravigururajan and Bergles's fit reaches steeper and lower fins than Carnavos's."

@@ -14,7 +14,7 @@ from functools import partial
 from .bases import ROOT
 from .conditions import Conditions
 from .correlations.olivier_finned_adiabatic import critical_reynolds
-from .estimate import Estimate, blend, estimate, larger, with_viscosity
+from .estimate import Estimate, blend, estimate, larger, with_wall
 from .groups import groups
 from .plain_prediction import OWN_RIG
 from .windows import ramp
@@ -57,7 +57,7 @@ def friction(conditions: Conditions) -> Estimate:
     ]
     return _chain(
         conditions,
-        [*fits, lambda: with_viscosity(turbulent_friction(conditions), "viscosity-friction", conditions, 1)],
+        [*fits, lambda: with_wall(turbulent_friction(conditions), "friction", conditions, 1)],
         [(1900, 2198), (2500, 2596), (6956, 9000)],
     )
 

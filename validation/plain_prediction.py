@@ -14,7 +14,7 @@ from dataclasses import replace
 from tubefin.geometries.plain_tube import PlainTube
 
 from .conditions import Conditions
-from .estimate import Estimate, NoCorrelation, blend, bridge, estimate, larger, merged, with_viscosity
+from .estimate import Estimate, NoCorrelation, blend, bridge, estimate, larger, merged, with_wall
 from .regimes import PLAIN_CRITICAL, plain_onset, turbulent_reynolds
 from .windows import olivier_rig, ramp
 
@@ -64,7 +64,7 @@ def annulus_nusselt(conditions: Conditions) -> Estimate:
 def with_heat(isothermal: Estimate, conditions: Conditions, onset: float) -> Estimate:
     """Friction corrected for viscosity, and flagged where buoyancy would raise it."""
     turbulence = ramp(conditions.reynolds, onset, 1.4 * onset)
-    result = with_viscosity(isothermal, "viscosity-friction", conditions, turbulence)
+    result = with_wall(isothermal, "friction", conditions, turbulence)
     if turbulence < 1 and _rayleigh(conditions) > BUOYANT_RAYLEIGH:
         return result.flagged("Buoyancy is left out of f, and raised it by 35 % in Olivier's laminar water.")
     return result
@@ -88,11 +88,12 @@ def laminar_nusselt(conditions: Conditions) -> Estimate:
         result = _with_buoyancy(result, conditions)
     elif _rayleigh(conditions) > 1e4:
         result = result.flagged("Buoyancy is left out of Nu, and would raise it.")
-    return with_viscosity(result, "viscosity-nusselt", conditions, 0)
+    return with_wall(result, "nusselt", conditions, 0)
 
 
 def _rayleigh(conditions: Conditions) -> float:
-    return (conditions.grashof or 0) * conditions.prandtl if conditions.heated else 0.0
+    linear = (conditions.grashof or 0.0) * conditions.prandtl
+    return max(linear, conditions.rayleigh or 0.0) if conditions.heated else 0.0
 
 
 def _with_buoyancy(forced: Estimate, conditions: Conditions) -> Estimate:
@@ -125,7 +126,7 @@ def _nusselt(conditions: Conditions) -> Estimate:
         if not isinstance(flow.shape, PlainTube):
             result = result.flagged(BASELINE)
         return above_laminar(
-            with_viscosity(result, "viscosity-nusselt", flow, 1),
+            with_wall(result, "nusselt", flow, 1),
             laminar_nusselt(replace(flow, reynolds=onset)),
         )
 

@@ -50,7 +50,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     heat, along, wetted, warmed = None, None, [], stream
     if solution.heat:
         warmed, heat, more, along = _heat(stream, solution)
-        values, films = _thermal_fields(warmed, solution, heat)
+        values, films = _thermal_fields(warmed, solution)
         metal = values["temperature"][
             np.union1d(
                 solution.cell.mesh.region_nodes("wall", "fin"), solution.cell.mesh.boundary_nodes("root")
@@ -197,9 +197,7 @@ def _heat(stream: Stream, solution: "ModuleSolution") -> tuple[Stream, Heat, dic
     return stream.at(stream.kelvin(entry.mean_bulk), stream.properties), heat, more, along
 
 
-def _thermal_fields(
-    stream: Stream, solution: "ModuleSolution", heat: Heat
-) -> tuple[dict[str, Floats], dict[str, float]]:
+def _thermal_fields(stream: Stream, solution: "ModuleSolution") -> tuple[dict[str, Floats], dict[str, float]]:
     """Those of a developed module at the stream's bulk temperature, and the mean film coefficients."""
     from tubefin.solvers.module_heat import ModuleHeat
 

@@ -164,6 +164,7 @@ class Stream:
             conductivity_ratio=self.conductivity_ratio,
             inlet=inlet,
             rayleigh=max(weight * (fluid.density / fluid.viscosity) ** 2, grashof or 0.0) * fluid.prandtl,
+            temperature_ratio=1 + difference / bulk,
         )
 
     def answers(

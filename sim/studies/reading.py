@@ -34,6 +34,7 @@ def conditions_of(result: Result, inputs: Inputs) -> Conditions | None:
     if not (isinstance(duct, Duct) and inputs.flow and result.nominal.reynolds and result.prandtl and fluid):
         return None
     inlet: Any = inputs.flow.inlet
+    wall, bulk = result.dimensional.wall_temperature, result.dimensional.bulk_temperature
     return Conditions(
         shape=duct,
         reynolds=result.nominal.reynolds,
@@ -44,4 +45,5 @@ def conditions_of(result: Result, inputs: Inputs) -> Conditions | None:
         viscosity_ratio=result.viscosity_ratio or 1.0,
         conductivity_ratio=inputs.geometry.conductivity / fluid,
         inlet=inlet,
+        temperature_ratio=wall / bulk if wall and bulk else 1.0,
     )

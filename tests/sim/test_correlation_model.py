@@ -32,6 +32,29 @@ def test_a_case_that_no_solver_covers_falls_to_the_correlations_and_says_so():
     assert "not simulated" in result.warnings[0]
 
 
+@pytest.mark.parametrize("gas", [{"name": "air"}, {"name": "helium", "pressure": "20 bar"}])
+@pytest.mark.parametrize(
+    ("reynolds", "wall", "friction", "nusselt"),
+    [(50_000, 800, 2**-0.1, 2**-0.5), (50_000, 200, 2**0.1, 1), (500, 800, 2, 1)],
+)
+def test_a_gas_is_corrected_by_its_temperature_ratio(gas, reynolds, wall, friction, nusselt):
+    found, mild = (
+        tubefin.run(
+            E2
+            | {
+                "geometry": {"kind": "plain-tube", "diameter": 0.02},
+                "fluid": gas | {"temperature": 400},
+                "flow": {"reynolds": reynolds, "gravity": 0},
+                "thermal": {"wall_temperature": temperature},
+            }
+        ).nominal
+        for temperature in (wall, 400.001)
+    )
+    assert (found.fanning / mild.fanning, found.nusselt / mild.nusselt) == pytest.approx(
+        (friction, nusselt), rel=1e-3
+    )
+
+
 def test_a_turbulent_plain_tube_takes_gnielinski(plain):
     result = tubefin.run(plain.replace({"flow.reynolds": 50000, "solver.model": "correlation"}))
     darcy = (0.79 * math.log(50000) - 1.64) ** -2

@@ -12,6 +12,7 @@ _MODULES = (
     "plain_turbulent",
     "annulus",
     "viscosity",
+    "gas",
     "mixed_convection",
     "ghajar_tam",
     "olivier_tubes",

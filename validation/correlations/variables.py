@@ -11,6 +11,7 @@ POSITION_RATIO = Variable("position_ratio", "distance from the inlet over diamet
 CRITICAL_REYNOLDS = Variable("critical_reynolds", "Reynolds number at which transition starts, Re_cr")
 
 DIRECTION = Variable("direction", "what the wall does to the fluid", choices=("heating", "cooling"))
+REGIME = Variable("regime", "the flow regime", choices=("laminar", "turbulent"))
 WALL = Variable("wall", "what is uniform along the wall", choices=("flux", "temperature"))
 INLET = Variable("inlet", "the tube's inlet", choices=("square-edged", "re-entrant", "bellmouth"))
 

@@ -4,10 +4,9 @@ import numpy as np
 
 from .correlation import Array, correlation
 from .variable import Variable
-from .variables import VISCOSITY_RATIO
+from .variables import REGIME, VISCOSITY_RATIO
 
-_REGIME = Variable("regime", "the flow regime", choices=("laminar", "turbulent"))
-_VARIABLES = (VISCOSITY_RATIO.within(1 / 3, 3), _REGIME)
+_VARIABLES = (VISCOSITY_RATIO.within(1 / 3, 3), REGIME)
 _SOURCE = "Kays and Crawford's exponents for liquids, through the ht library"
 _RANGE = ("ht states no range. We flag a ratio beyond 3, about the largest in the sources here.",)
 
