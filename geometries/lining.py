@@ -1,4 +1,4 @@
-"""Thin layers of cells along walls, cut from the cells that touch them. The pieces keep their cell's curvature.
+"""Thin layers of cells along walls, cut from the cells that are there. The pieces keep their cell's curvature.
 
 `walls` are points, and a piece's corners are given as weights on those of its cell.
 """
@@ -35,30 +35,35 @@ def lined(tetrahedra: Floats, walls: Floats, share: float) -> Floats:
     return _nodes(pieces, tetrahedra[parents])
 
 
-def layered(triangles: Floats, walls: Floats, first: float, growth: float) -> Floats:
-    """Cut into strips along the walls: one `first` thick, and each later one reaching `growth` times as far."""
+def layered(triangles: Floats, heights: Floats, first: float, growth: float) -> Floats:
+    """Cut into strips along the walls: one `first` thick, and each later one reaching `growth` times as far.
+
+    `heights` are the corners' distances from the walls. Cells that touch no wall are cut too, since the second
+    row would otherwise reach twice as far as the first on every mesh, and leave an error that never falls.
+    """
     pieces, parents, unit = [], [], np.eye(3)
-    for index, wetted in enumerate(_among(triangles[:, :3], walls)):
-        odd = int(np.argmax(wetted if wetted.sum() == 1 else ~wetted))
-        chains = []
-        for other in (odd + 1) % 3, (odd + 2) % 3:
-            low, high = (odd, other) if wetted[odd] else (other, odd)
-            length = np.linalg.norm(triangles[index, high] - triangles[index, low])
-            count = (
-                np.ceil(np.log(length / first) / np.log(growth) - 0.5) if wetted[low] != wetted[high] else 0
-            )
-            shares = np.concatenate([[0.0], first * growth ** np.arange(count) / length, [1.0]])
-            chains.append(
-                [(share * length, (1 - share) * unit[low] + share * unit[high]) for share in shares]
-            )
-        left, right = chains
-        while len(left) + len(right) > 2:  # climb the side with the lower step, and both ends last
-            side = min(chains, key=lambda chain: (-min(len(chain), 3), chain[:2][-1][0]))
-            piece = np.array([left[0][1], right[0][1], side[1][1]])
+    levels = first * growth ** np.arange(np.log(heights.max() / first) / np.log(growth))
+
+    def cuts(own: Floats, low: int, high: int) -> list[tuple[float, Floats]]:
+        inside = levels[(levels > own[low] * growth**0.5) & (levels < own[high] / growth**0.5)]
+        shares = (inside - own[low]) / (own[high] - own[low])
+        return [
+            (level, (1 - share) * unit[low] + share * unit[high])
+            for level, share in zip(inside, shares, strict=True)
+        ]
+
+    for index, own in enumerate(heights):
+        low, middle, high = np.argsort(own)
+        left = cuts(own, low, high)
+        right = [*cuts(own, low, middle), (own[middle], unit[middle]), *cuts(own, middle, high)]
+        strip = [[unit[low], left[0][1], right[0][1]]] if left else [list(unit)]
+        while left and len(left) + len(right) > 2:  # climb the side with the lower step
+            side = min((chain for chain in (left, right) if len(chain) > 1), key=lambda chain: chain[1][0])
+            strip.append([left[0][1], right[0][1], side[1][1]])
             side.pop(0)
-            if abs(area := np.linalg.det(piece)) > 1e-18 and len(np.unique(piece, axis=0)) == 3:
-                pieces.append(piece if area > 0 else piece[::-1])
-                parents.append(index)
+        strip += [[left[0][1], right[0][1], unit[high]]] if left else []
+        pieces += [piece if np.linalg.det(piece) > 0 else piece[::-1] for piece in strip]
+        parents += [index] * len(strip)
     return _nodes(np.array(pieces), triangles[parents])
 
 

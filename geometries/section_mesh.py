@@ -9,7 +9,7 @@ from .cell_assembly import merged
 from .lining import layered
 from .mesh import REFINEMENT, REGIONS, WETTED, Floats, Indices, Mesh
 from .shape import Duct
-from .wedge import Sectioned
+from .wedge import Sectioned, Wedge
 from .wedge_mesh import mesh_wedge
 
 MOST_SHARED = 8
@@ -70,7 +70,7 @@ def section_mesh(
     wedge = shape.wedge().lined(layer, edge_size) if layer else shape.wedge()
     half, on_fin_line, on_gap_line = mesh_wedge(wedge, REFINEMENT**-level)
     if sublayer:
-        half, on_fin_line, on_gap_line = _lined(half, wedge.sectors, sublayer, REFINEMENT**-level)
+        half, on_fin_line, on_gap_line = _lined(half, wedge, sublayer, REFINEMENT**-level)
     numbers = np.arange(2 * len(half.points)).reshape(2, -1)
     shared = on_fin_line if wedge.sectors > 1 else np.union1d(on_fin_line, on_gap_line)
     numbers[1, shared] = numbers[0, shared]
@@ -100,19 +100,21 @@ def shared_section_mesh(shape: Sectioned, level: int) -> SectionMesh:
 _SHARED: dict[object, SectionMesh] = {}
 
 
-def _lined(half: Mesh, sectors: int, sublayer: float, scale: float) -> tuple[Mesh, Indices, Indices]:
+def _lined(half: Mesh, wedge: Wedge, sublayer: float, scale: float) -> tuple[Mesh, Indices, Indices]:
     """A wedge's mesh with layers on its wetted walls, and its nodes on the two cuts."""
     from scipy.spatial import KDTree
 
-    walls, in_fluid = half.points[half.boundary_nodes(*WETTED)], half.regions == REGIONS["fluid"]
-    fluid = layered(half.points[half.cells[in_fluid]], walls, sublayer * scale, LAYER_GROWTH**scale)
+    heights, in_fluid = wedge.wall_distances(half.points, 0.0), half.regions == REGIONS["fluid"]
+    heights[half.boundary_nodes(*WETTED)] = 0.0
+    wet = half.cells[in_fluid]
+    fluid = layered(half.points[wet], heights[wet[:, :3]], sublayer * scale, LAYER_GROWTH**scale)
     points, cells = merged(np.concatenate([fluid, half.points[half.cells[~in_fluid]]]))
     regions = np.append(np.full(len(fluid), REGIONS["fluid"]), half.regions[~in_fluid])
     tree = KDTree(points)
     boundaries = {name: tree.query(half.points[facets])[1] for name, facets in half.boundaries.items()}
     on_fin_line, on_gap_line = (
         np.flatnonzero((np.abs(along[:, 1]) < 1e-12) & (along[:, 0] > -1e-12))
-        for along in (points, turned(points, -math.pi / sectors))
+        for along in (points, turned(points, -math.pi / wedge.sectors))
     )
     return Mesh(points, half.cell_type, cells, regions, half.facet_type, boundaries), on_fin_line, on_gap_line
 

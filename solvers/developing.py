@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tubefin.geometries.mesh import Floats
-from tubefin.geometries.section_mesh import REFINEMENT
+from tubefin.geometries.mesh import REFINEMENT, Floats
 
 from .convergence import refine, require_balance
 from .marching_means import Marched

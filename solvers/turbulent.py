@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from tubefin.geometries.mesh import WETTED, Floats
-from tubefin.geometries.section_mesh import REFINEMENT, SectionMesh, turbulent_section
+from tubefin.geometries.mesh import REFINEMENT, WETTED, Floats
+from tubefin.geometries.section_mesh import SectionMesh, turbulent_section
 from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch

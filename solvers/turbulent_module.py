@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tubefin.geometries.blocks import REFINEMENT, WALL_REFINEMENT
+from tubefin.geometries.blocks import WALL_REFINEMENT
 from tubefin.geometries.cell_mesh import Celled, CellMesh
 from tubefin.geometries.elements import HEXAHEDRON
 from tubefin.geometries.larger_cell import turbulent_cell
-from tubefin.geometries.mesh import WETTED, Floats, Indices
+from tubefin.geometries.mesh import REFINEMENT, WETTED, Floats, Indices
 
 from .assembly import Patch
 from .constraints import prolongation

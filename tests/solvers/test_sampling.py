@@ -27,4 +27,4 @@ def test_a_field_is_exact_at_its_own_nodes_and_if_linear_anywhere(specimen, mesh
     points = fine.points[fine.region_nodes("fluid")]
     misses = np.linalg.norm(patch.sample(coarse.points, points) - points, axis=1)
     assert np.median(misses) < 1e-9
-    assert misses.max() < 1e-3  # where the two meshes round a wall differently
+    assert misses.max() < 2e-3  # a wall's point outside the coarse mesh lands on the wall beside it

@@ -47,16 +47,16 @@ def test_a_pipes_heat_transfer_meets_direct_simulation(model, reynolds, prandtl,
     assert found.nusselt == pytest.approx(nusselt, rel=0.10)
 
 
-def test_the_error_bar_holds_where_two_meshes_agree_by_chance():
-    # The third and fourth meshes agree within 0.02 %, and lie 0.3 % from the finer ones.
-    problem = Problem(TUBE, 44_000, 16, condition=UniformFlux())
-    found, finer = solve(problem, "k-omega-sst", 0.01), None
-    for level in (3, 5):
-        finer = solve_on(problem, "k-omega-sst", level, finer)
+@pytest.mark.parametrize(("reynolds", "prandtl"), [(44_000, 16), (5000, 30)])
+def test_a_pipe_converges_at_second_order_inside_its_error_bar(reynolds, prandtl):
+    problem, meshes = Problem(TUBE, reynolds, prandtl, condition=UniformFlux()), [None]
+    for level in range(5):
+        meshes.append(solve_on(problem, "k-omega-sst", level, meshes[-1]))
+    found = solve(problem, "k-omega-sst", 0.01)
     for name in ("fanning", "nusselt"):
-        assert found.solution.quantities[name] == pytest.approx(
-            finer.quantities[name], rel=found.errors[name]
-        )
+        values = [mesh.quantities[name] for mesh in meshes[1:]]
+        assert abs(values[4] - values[3]) < abs(values[1] - values[0]) / 1.5**6
+        assert found.solution.quantities[name] == pytest.approx(values[4], rel=found.errors[name])
 
 
 def test_spalart_allmaras_has_its_exact_wall_layer():
