@@ -1,6 +1,6 @@
 """Turbulent flows at the corners of their range, with no setting: which model answers, how well and how fast.
 
-About a quarter of an hour. Arguments keep the ducts whose name holds one of them.
+About half an hour. Arguments keep the ducts whose name holds one of them.
 """
 
 import itertools
@@ -21,7 +21,8 @@ DUCTS = {
 }
 
 
-def row(name: str, reynolds: int, prandtl: float) -> str:
+def row(name: str, reynolds: int, prandtl: float, turbulence: str | None = None) -> str:
+    """Between tall fins the slowest flow is not turbulent by default, and the model is then named."""
     case = tubefin.Case(
         geometry=DUCTS[name],
         fluid={
@@ -31,7 +32,7 @@ def row(name: str, reynolds: int, prandtl: float) -> str:
             "specific_heat": 500 * prandtl,
             "temperature": 300,
         },
-        flow={"reynolds": reynolds},
+        flow={"reynolds": reynolds} | ({"turbulence": turbulence} if turbulence else {}),
         thermal={"heat_flux": 1000},
         solver={"model": "periodic-module" if "staggered" in name else "fully-developed"},
     )
@@ -40,8 +41,9 @@ def row(name: str, reynolds: int, prandtl: float) -> str:
         result = tubefin.run(case)
     except tubefin.NotConvergedError as error:
         return f"| {name} | {reynolds:,} | {prandtl} | {error} |"
-    found = result.turbulence
-    models = f"{found.model}, {found.other_model or 'alone'}" if found else "laminar"
+    if (found := result.turbulence) is None:
+        return row(name, reynolds, prandtl, "spalart-allmaras" if "staggered" in name else "k-omega-sst")
+    models = f"{found.model}, {'named' if turbulence else found.other_model or 'alone'}"
     errors = f"{result.error.fanning:.2%} | {result.error.nusselt:.2%}"
     return f"| {name} | {reynolds:,} | {prandtl} | {models} | {errors} | {time.process_time() - start:.0f} |"
 

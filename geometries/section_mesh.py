@@ -67,7 +67,7 @@ def section_mesh(
     that line the walls at level 0.
     """
     edge_size = sublayer if sublayer and shape.twist_rate else math.inf
-    wedge = shape.wedge().lined(layer, edge_size) if layer else shape.wedge()
+    wedge = shape.wedge().lined(layer, edge_size, sublayer or math.inf) if layer else shape.wedge()
     half, on_fin_line, on_gap_line = mesh_wedge(wedge, REFINEMENT**-level)
     if sublayer:
         half, on_fin_line, on_gap_line = _lined(half, wedge, sublayer, REFINEMENT**-level)

@@ -58,22 +58,22 @@ class Wedge:
             nearest = np.minimum(nearest, np.abs(folded - foot) / np.hypot(1, lean))
         return nearest
 
-    def lined(self, layer: float, edge_size: float = math.inf) -> "Wedge":
+    def lined(self, layer: float, edge_size: float = math.inf, corner_size: float = math.inf) -> "Wedge":
         """With cells along the wetted walls that resolve a boundary layer of this thickness.
 
-        `edge_size` is that of the cells at a fin's free edges, from which a crossing flow separates.
+        `edge_size` is that of the cells at a fin's free edges, from which a crossing flow separates. `corner_size` is
+        that at its foot, where the layers of two walls meet.
         """
         walls = [edge for edge in self.regions["fluid"] if edge.name]
         ends = {end for edge in walls if edge.name == "fin" for end in (edge.start, edge.end)}
-        free = [end for end in ends if abs(math.hypot(*end) - 0.5) > 1e-9]
+        sizes = {end: edge_size if abs(math.hypot(*end) - 0.5) > 1e-9 else corner_size for end in ends}
 
         def size(x: float, y: float, scale: float) -> float:
             distance = min(edge.distance(x, y) for edge in walls)
-            to_edge = min((math.dist((x, y), end) for end in free), default=math.inf)
             return min(
                 self.size(x, y, scale),
                 scale * (layer + 0.35 * distance),
-                scale * (edge_size + 0.35 * to_edge),
+                *(scale * (least + 0.35 * math.dist((x, y), end)) for end, least in sizes.items()),
             )
 
         return replace(self, size=size)

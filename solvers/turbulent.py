@@ -6,14 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import KDTree
 
-from tubefin.geometries.mesh import REFINEMENT, WETTED, Floats
+from tubefin.geometries.mesh import WETTED, Floats
 from tubefin.geometries.section_mesh import SectionMesh, turbulent_section
 from tubefin.geometries.wedge import Sectioned
 
 from .assembly import Patch
 from .constraints import corners, placement, scalar_prolongation, sector_vectors
-from .convergence import Refined, refine, require_balance, span_index
+from .convergence import Refined, convergence_index, refine, require_balance
 from .fully_developed import Problem, SectionSolution
 from .linear import Factorisation
 from .mean_flow import Domain, MeanFlow, wall_unit
@@ -67,7 +68,7 @@ def solve(
         tolerance,
         MOST_UNKNOWNS,
         progress,
-        lambda values: span_index(values, REFINEMENT),
+        convergence_index,
     )
     if heat := refined.solution.heat:
         require_balance(heat.energy_imbalance, tolerance)
@@ -77,15 +78,21 @@ def solve(
 def _domain(mesh: SectionMesh, distance: Floats, flow_rate: float, twist: float) -> Domain:
     fluid = Patch.of_regions(mesh, "fluid")
     free = np.setdiff1d(fluid.nodes, mesh.boundary_nodes(*WETTED))
-    scalars = scalar_prolongation(fluid.size, free, mesh.source, mesh.image)
     if twist:
+        scalars, half = scalar_prolongation(fluid.size, free, mesh.source, mesh.image), None
         velocities, nodes = sector_vectors(mesh, free), corners(mesh)
         unfixed = np.delete(nodes, np.argmax(distance[nodes]))
         pressures = scalar_prolongation(fluid.size, unfixed, mesh.source, mesh.image)
-    else:  # an eddy viscosity drives no flow across a straight duct
+    else:  # an eddy viscosity drives no flow across a straight duct, whose halves are mirror images
+        upper, cells = np.flatnonzero(mesh.points[:, 1] > 1e-12), mesh.region_cells("fluid")
+        lower = KDTree(mesh.points).query(mesh.points[upper] * [1, -1])[1]
+        scalars = scalar_prolongation(fluid.size, free, upper, lower)
+        half = Patch(mesh.points, mesh.cell_type, cells[mesh.points[cells, 1].mean(axis=1) > 0])
         velocities = placement(fluid.size, 3, 2) @ scalars
         pressures = sparse.csr_array((fluid.size, 0))
-    return Domain(mesh, fluid, distance, velocities, scalars, pressures, flow_rate / mesh.sectors, twist)
+    return Domain(
+        mesh, fluid, distance, velocities, scalars, pressures, flow_rate / mesh.sectors, twist, half=half
+    )
 
 
 def _flow(equations: MeanFlow, state: Floats) -> TurbulentFlow:

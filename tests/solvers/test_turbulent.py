@@ -59,6 +59,18 @@ def test_a_pipe_converges_at_second_order_inside_its_error_bar(reynolds, prandtl
         assert found.solution.quantities[name] == pytest.approx(values[4], rel=found.errors[name])
 
 
+def test_omega_survives_the_still_corner_at_a_fins_foot():
+    fins = InternalFinTube(diameter=1, fins=8, fin_height=0.15, fin_thickness=0.05)
+    problem = Problem(fins, 250_000)
+    coarse = solve_on(problem, "k-omega-sst", 0)
+    # Between straight fins, friction on the hydraulic diameter is near a pipe's by Filonenko (1954).
+    area, ratio = fins.flow_area / fins.nominal_area, fins.hydraulic_diameter
+    pipe = (1.58 * math.log(250_000 * ratio / area) - 3.28) ** -2
+    assert solve_on(problem, "k-omega-sst", 1, coarse).fanning * area**2 * ratio == pytest.approx(
+        pipe, rel=0.15
+    )
+
+
 def test_spalart_allmaras_has_its_exact_wall_layer():
     # Under constant stress the model's variable is kappa y+, right down to the wall.
     found = solve_on(Problem(TUBE, 250_000), "spalart-allmaras", 1)
