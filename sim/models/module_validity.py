@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from tubefin.geometries.cell_mesh import Celled, Layered
+from tubefin.geometries.mesh import Floats
 from tubefin.validation.conditions import Conditions
 
 from ..errors import InputError
@@ -19,6 +20,8 @@ MIXED = 0.1
 """Gr / Re^2, on the hydraulic diameter, below which spines stir more than buoyancy does."""
 FLOW_ENTRY = 0.02
 """The entry length of a flow that fins keep interrupting, in hydraulic diameters, over Re."""
+OVERSHOOT = 0.02
+"""The share of its span by which a temperature may pass its bounds for numerical reasons."""
 
 
 def turbulence_model(stream: Stream) -> str | None:
@@ -57,6 +60,17 @@ def warnings(
                 "Give the constants of the mean temperature in [fluid]."
             )
     return found
+
+
+def field_warnings(temperature: Floats, inlet: float, heating: bool) -> list[str]:
+    """Doubt of the pictures, if a developed module at the tube's mean bulk temperature reaches past its inlet's."""
+    past = inlet - temperature.min() if heating else temperature.max() - inlet
+    if past <= OVERSHOOT * (temperature.max() - temperature.min()):
+        return []
+    return [
+        f"Fields: they show a developed module, which this tube is too short to reach, so the core appears {past:.2g} K "
+        f"{'colder' if heating else 'hotter'} than the inlet. The figures do include the entry region."
+    ]
 
 
 def _turbulent(stream: Stream, conditions: Conditions, model: str) -> list[str]:

@@ -47,7 +47,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
     values: dict[str, Floats] = {}
     more: dict[str, Any] = {}
     films: dict[str, float] = {}
-    heat, along, wetted, warmed = None, None, [], stream
+    heat, along, wetted, warmed, doubts = None, None, [], stream, []
     if solution.heat:
         warmed, heat, more, along = _heat(stream, solution)
         values, films = _thermal_fields(warmed, solution)
@@ -59,6 +59,9 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         more = {"hottest_metal": metal.max(), "coldest_metal": metal.min()} | more
         validity.require_possible(more["coldest_metal"])
         wetted = [more["hottest_metal"], more["coldest_metal"]]
+        if along:
+            inlet, heating = inputs.fluid.temperature, heat.per_length > 0
+            doubts = module_validity.field_warnings(values["temperature"], inlet, heating)
     conditions = warmed.conditions(warmed.wall_temperature(heat) if heat else None)
     answers = warmed.answers(conditions, solution.quantities["fanning"], heat, **more)
     if length := stream.duct.length:
@@ -82,6 +85,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
             *module_validity.warnings(warmed, conditions, outcome, model, more.get("outlet_temperature")),
             *validity.general_warnings(inputs, *wetted),
             *validity.speed_warnings(stream),
+            *doubts,
         ],
         mesh=MeshSize(
             level=outcome.refined.level, cells=len(solution.cell.mesh.cells), unknowns=solution.unknowns

@@ -78,6 +78,16 @@ def test_a_plain_wall_has_one_film_coefficient(plain):
     assert result.dimensional.pressure_gradient == pytest.approx(32 * 1e-3 * 0.025 / 0.02**2, rel=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("length", "flux", "said"), [(2, 1000, "3.2 K colder"), (2, -1000, "3.2 K hotter"), (4, 1000, None)]
+)
+def test_a_developed_core_past_the_inlets_temperature_is_pointed_out(plain, length, flux, said):
+    # The axis lies 7/48 qD/k = 7 K from the bulk, whose mean lies 1.92 K a metre from the inlet.
+    changes = {"solver.model": "periodic-module", "geometry.length": length, "thermal.heat_flux": flux}
+    found = [text for text in tubefin.run(plain.replace(changes)).warnings if text.startswith("Fields")]
+    assert [said in text for text in found] == [True] * bool(said)
+
+
 @pytest.mark.parametrize(("ranks", "linear"), [(2, "iterative"), (3, "direct")])
 def test_ranks_give_the_answer_of_one(plain, tmp_path, ranks, linear):
     # A small cell, since ranks that outnumber the cores wait long for one another.
