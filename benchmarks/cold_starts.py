@@ -19,10 +19,16 @@ DUCTS = {
     "olivier-e2": {"specimen": "olivier-e2"},
     "el-sayed-6-staggered": {"specimen": "el-sayed-6-staggered"},
 }
+TALL = {
+    "8 straight fins": "k-omega-sst",
+    "8 fins at 30°": "k-omega-sst",
+    "el-sayed-6-staggered": "spalart-allmaras",
+}
 
 
-def row(name: str, reynolds: int, prandtl: float, turbulence: str | None = None) -> str:
-    """Between tall fins the slowest flow is not turbulent by default, and the model is then named."""
+def row(name: str, reynolds: int, prandtl: float) -> str:
+    # Between tall fins the slowest flow is not turbulent by default, so its model is named.
+    turbulence = TALL.get(name) if reynolds == 5000 else None
     case = tubefin.Case(
         geometry=DUCTS[name],
         fluid={
@@ -39,10 +45,9 @@ def row(name: str, reynolds: int, prandtl: float, turbulence: str | None = None)
     start = time.process_time()
     try:
         result = tubefin.run(case)
-    except tubefin.NotConvergedError as error:
+    except (tubefin.NotConvergedError, tubefin.InputError) as error:
         return f"| {name} | {reynolds:,} | {prandtl} | {error} |"
-    if (found := result.turbulence) is None:
-        return row(name, reynolds, prandtl, "spalart-allmaras" if "staggered" in name else "k-omega-sst")
+    found = result.turbulence
     models = f"{found.model}, {'named' if turbulence else found.other_model or 'alone'}"
     errors = f"{result.error.fanning:.2%} | {result.error.nusselt:.2%}"
     return f"| {name} | {reynolds:,} | {prandtl} | {models} | {errors} | {time.process_time() - start:.0f} |"

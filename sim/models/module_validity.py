@@ -68,8 +68,8 @@ def field_warnings(temperature: Floats, inlet: float, heating: bool) -> list[str
     if past <= OVERSHOOT * (temperature.max() - temperature.min()):
         return []
     return [
-        f"Fields: they show a developed module, which this tube is too short to reach, so the core appears {past:.2g} K "
-        f"{'colder' if heating else 'hotter'} than the inlet. The figures do include the entry region."
+        f"Fields: they show a developed module, which this tube is too short to reach, so the core appears "
+        f"{past:.2g} K {'colder' if heating else 'hotter'} than the inlet. The figures do include the entry region."
     ]
 
 
