@@ -13,6 +13,7 @@ LAMINAR_LAYERS = (
     "Table 2's low exponents suggest that the boundary layer starts laminar on each fin. The turbulence model "
     "knows no transition."
 )
+BLUNT_ENDS = "The pressure drag of our fins' square ends does not fall with Re, as skin friction does."
 UNSURE = " The numerical errors are too large to be sure of that."
 
 
@@ -54,7 +55,7 @@ def friction_order(fins: int, *arrangements: str) -> Finding:
         doubt = UNSURE if any(_close(FANNING, *pair) for pair in pairs) else ""
         return Answer(all(_ratio(FANNING, *pair) > 1 for pair in pairs), f"f is as {ratios}.{doubt}")
 
-    return Finding(f"With {fins} fins, friction ranks {' > '.join(arrangements)}.", judge)
+    return Finding(f"With {fins} fins, friction ranks {' > '.join(arrangements)}.", judge, BLUNT_ENDS)
 
 
 def crossing(fins: int, first: str, second: str, stated: float) -> Finding:
