@@ -63,12 +63,15 @@ def test_omega_survives_the_still_corner_at_a_fins_foot():
     fins = InternalFinTube(diameter=1, fins=8, fin_height=0.15, fin_thickness=0.05)
     problem = Problem(fins, 250_000)
     coarse = solve_on(problem, "k-omega-sst", 0)
-    # Between straight fins, friction on the hydraulic diameter is near a pipe's by Filonenko (1954).
-    area, ratio = fins.flow_area / fins.nominal_area, fins.hydraulic_diameter
-    pipe = (1.58 * math.log(250_000 * ratio / area) - 3.28) ** -2
-    assert solve_on(problem, "k-omega-sst", 1, coarse).fanning * area**2 * ratio == pytest.approx(
-        pipe, rel=0.15
-    )
+    fine = solve_on(problem, "k-omega-sst", 1, coarse)
+    # Beside one wall omega is 6 nu / (beta y^2), and between two at a right angle about twice that.
+    points = fine.mesh.points[fine.mesh.region_nodes("fluid")]
+    distance = fins.wedge().wall_distances(points, 0.0)
+    foot = np.hypot(points[:, 0] - math.sqrt(0.5**2 - 0.025**2), points[:, 1] - 0.025)
+    still = (foot < 5e-4) & (distance > 1e-9)
+    omega = fine.flow.fields[fine.mesh.region_nodes("fluid")[still], 4] ** -2
+    ratios = omega * 0.075 * distance[still] ** 2 * 250_000 / 6
+    assert 0.8 < ratios.min() < ratios.max() < 2.5
 
 
 def test_spalart_allmaras_has_its_exact_wall_layer():
