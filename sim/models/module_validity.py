@@ -7,6 +7,7 @@ from tubefin.geometries.mesh import Floats
 from tubefin.validation.conditions import Conditions
 
 from ..errors import InputError
+from ..result import Result
 from . import validity
 from .stream import Stream
 
@@ -22,6 +23,8 @@ FLOW_ENTRY = 0.02
 """The entry length of a flow that fins keep interrupting, in hydraulic diameters, over Re."""
 OVERSHOOT = 0.02
 """The share of its span by which a temperature may pass its bounds for numerical reasons."""
+UNRESOLVED = 0.25
+"""The error above which a fin efficiency, which the tolerance does not hold, is withheld."""
 
 
 def turbulence_model(stream: Stream) -> str | None:
@@ -71,6 +74,25 @@ def field_warnings(temperature: Floats, inlet: float, heating: bool) -> list[str
         f"Fields: they show a developed module, which this tube is too short to reach, so the core appears "
         f"{past:.2g} K {'colder' if heating else 'hotter'} than the inlet. The figures do include the entry region."
     ]
+
+
+def without_unresolved(result: Result) -> Result:
+    """Less the fin efficiency and the films that go with it, if the meshes disagree on it."""
+    if (result.error.fin_efficiency or 0.0) <= UNRESOLVED or result.module is None:
+        return result
+    films = dict.fromkeys(("fin_film_coefficient", "root_film_coefficient", "film_ratio"))
+    warning = (
+        "Fin efficiency: it is left out, with the films on fin and root, since the meshes do not resolve the thermal "
+        f"layers on the fins. Its error would be {result.error.fin_efficiency:.0%}. Nu may be too high."
+    )
+    return result.model_copy(
+        update={
+            "fin_efficiency": None,
+            "error": result.error.model_copy(update={"fin_efficiency": None}),
+            "module": result.module.model_copy(update=films),
+            "warnings": [*result.warnings, warning],
+        }
+    )
 
 
 def _turbulent(stream: Stream, conditions: Conditions, model: str) -> list[str]:

@@ -95,7 +95,7 @@ def simulate(inputs: Inputs, progress: Callable[[str], None]) -> Result:
         **answers,
     )
     checkpoints.clear()
-    return result
+    return module_validity.without_unresolved(result)
 
 
 def _solve(

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Mapping
 
+from tubefin.validation.studies.misses import CHECKED, LARGEST
 from tubefin.validation.studies.study import percent
 
 from .headline import headline, table
@@ -51,6 +52,7 @@ PARTS = {
     "published values are the sources' fits to their measurements, not the measured points. An aim is our own unless\n"
     "its study says otherwise, and a miss's cause is a likely one, not a proven one.",
 }
+MISSES = "## The largest misses\n\nWhat we checked for faults of our own. None of it closes the gap."
 
 
 def page(report: Report, pictures: Mapping[str, str]) -> str:
@@ -61,7 +63,7 @@ def page(report: Report, pictures: Mapping[str, str]) -> str:
         blocks.append(introduction)
         for study in (study for study in report.studies if study.kind == kind):
             blocks += _section(study, pictures.get(study.name))
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join([*blocks, MISSES, table(CHECKED, LARGEST)]) + "\n"
 
 
 def _wrapped(text: str, indent: str = "") -> str:

@@ -11,6 +11,8 @@ import pytest
 
 import tubefin
 from tubefin.checkpoints import Checkpoints
+from tubefin.models.module_validity import without_unresolved
+from tubefin.summary import summary
 
 ROWS = {
     "geometry.kind": "interrupted-fin-tube",
@@ -56,6 +58,15 @@ def test_interrupted_fins_choose_it_and_keep_their_balances(rows):
     assert figures.coldest_metal == 300 < figures.outlet_temperature < figures.hottest_metal
     assert rows.energy_imbalance < 1e-6
     assert module.fin_film_coefficient > module.root_film_coefficient > 0
+
+
+def test_a_fin_efficiency_on_which_the_meshes_disagree_is_withheld(rows):
+    assert 0 < rows.fin_efficiency < 1
+    doubtful = rows.model_copy(update={"error": rows.error.model_copy(update={"fin_efficiency": 2.2})})
+    found = without_unresolved(doubtful)
+    assert (found.fin_efficiency, found.module.film_ratio, found.nominal) == (None, None, rows.nominal)
+    assert "Its error would be 220%" in found.warnings[-1]
+    assert "Fin efficiency: it is left out" in summary(found)
 
 
 def test_it_is_stored_with_its_pictures(rows, folder):

@@ -28,22 +28,26 @@ FLOWS = (
 VARIED = ("Water", 100, 0.25)
 SHAPES: dict[str, dict[str, float | str]] = {
     f"twist {twist}°, stagger {stagger}": {"twist_angle": twist, "stagger": stagger}
-    for twist, stagger in ((90, 0), (90, 0.5), (0, 0.5))
+    for twist, stagger in ((90, 0), (90, 0.5), (45, 0), (20, 0.5))
 }
-"""Tried at that flow: from edge-on and in line, to broadside and staggered."""
-LOOSE: dict[str, dict[str, float | str]] = {"tips 0.3 mm short": {"fin_height": "7.24 mm"}}
-"""The spines touch the shell, but lean and differ in length."""
+"""Tried at that flow: from edge-on and in line, to nearly broadside and staggered. Broadside, they shed."""
+FLAWED: dict[str, dict[str, float | str]] = {
+    "tips 0.3 mm short": {"fin_height": "7.24 mm"},
+    "tail 0.4 mm wide": {"fin_width": "0.4 mm", "tip_width": "2.74 mm"},
+}
+"""The real spines lean and differ in length, and have a thin tail and a broad head. The second keeps their metal."""
 
 UNMEASURED = "Friction depends strongly on the spines' twist and stagger, which were not measured."
-SMOOTH_SPINE = (
-    "Our spine is a smooth taper that fills the gap, where theirs had a thin tail and an irregular head, and any "
-    "flow that slips past the tips would lower their Nu. At high Re or Pr the thermal layers are also thinner than "
-    "our mesh, which raises ours."
+BYPASS = (
+    "None of the shapes that we tried explains it. Their annulus had several transfer units, at which a few per cent "
+    "of flow that passed the spines unmixed, as beside a sagging tube, would lower the measured Nu by much; Eq. 13's "
+    "term in the temperatures hints at that. At high Re or Pr the thermal layers are also thinner than our mesh, "
+    "which raises ours."
 )
 
 
 def _run(fluid: str, reynolds: int, tolerance: float, shape: str | None = None) -> Run:
-    changes = (SHAPES | LOOSE)[shape] if shape else {}
+    changes = (SHAPES | FLAWED)[shape] if shape else {}
     case: Tables = {
         "geometry": {"specimen": "kedzierski-kim", **changes},
         "fluid": {"name": FLUIDS[fluid], "temperature": "25 degC"},
@@ -56,8 +60,8 @@ def _run(fluid: str, reynolds: int, tolerance: float, shape: str | None = None) 
         Reference(
             FANNING, "Eq. 6", Fit("kedzierski-kim-6"), if_high=UNMEASURED, if_low=UNMEASURED, aside=aside
         ),
-        Reference(NUSSELT, "Eq. 13", Fit("kedzierski-kim-13"), if_high=SMOOTH_SPINE, aside=aside),
-        Reference(NUSSELT, "Eq. 14", Fit("kedzierski-kim-14"), if_high=SMOOTH_SPINE, aside=aside),
+        Reference(NUSSELT, "Eq. 13", Fit("kedzierski-kim-13"), if_high=BYPASS, aside=aside),
+        Reference(NUSSELT, "Eq. 14", Fit("kedzierski-kim-14"), if_high=BYPASS, aside=aside),
     )
     varied = f", {shape}" if shape else ""
     return Run(f"{fluid}, Re_h {reynolds:,}{varied}", case, references)
@@ -97,11 +101,12 @@ STUDY = Study(
     "Kedzierski and Kim (1996): spines",
     "Water, or 40 % ethylene glycol, enters at 25 °C and is heated by 5 kW/m² over 3 m. The specimen's twist of 45° "
     "and stagger of half a spacing were not measured, and were chosen beforehand; other shapes show the range that "
-    "they span. The aim on Nu is the source's uncertainty. Their Fig. 8 has a ratio of fin to root film of 0.9 to "
-    "1.5, but with a root film from a correlation for a plain annulus, so it is only roughly like ours.",
+    "they span, and what short tips or a thin tail would do. The aim on Nu is the source's uncertainty. Their Fig. 8 "
+    "has a ratio of fin to root film of 0.9 to 1.5, but with a root film from a correlation for a plain annulus, so "
+    "it is only roughly like ours.",
     {FANNING: 0.20, NUSSELT: 0.17},
-    (*(_run(*flow) for flow in FLOWS), *(_run(*VARIED, shape) for shape in SHAPES | LOOSE)),
-    (_inside("friction", 6, UNMEASURED), _inside("Nu", 13, SMOOTH_SPINE)),
+    (*(_run(*flow) for flow in FLOWS), *(_run(*VARIED, shape) for shape in SHAPES | FLAWED)),
+    (_inside("friction", 6, UNMEASURED), _inside("Nu", 13, BYPASS)),
     {
         "Flow": lambda found: "Unsteady" if found["module"]["unsteady"] else "Steady",
         "Film ratio": _film_ratio,
