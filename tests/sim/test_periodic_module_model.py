@@ -66,7 +66,7 @@ def test_a_fin_efficiency_on_which_the_meshes_disagree_is_withheld(rows):
     found = without_unresolved(doubtful)
     assert (found.fin_efficiency, found.module.film_ratio, found.nominal) == (None, None, rows.nominal)
     assert "Its error would be 220%" in found.warnings[-1]
-    assert "Fin efficiency: it is left out" in summary(found)
+    assert "Fin efficiency" not in summary(found)
 
 
 def test_it_is_stored_with_its_pictures(rows, folder):
