@@ -77,13 +77,17 @@ def field_warnings(temperature: Floats, inlet: float, heating: bool) -> list[str
 
 
 def without_unresolved(result: Result) -> Result:
-    """Less the fin efficiency and the films that go with it, if the meshes disagree on it."""
-    if (result.error.fin_efficiency or 0.0) <= UNRESOLVED or result.module is None:
+    """Less the fin efficiency and the films that go with it, unless the meshes resolve it."""
+    if result.module is None or result.fin_efficiency is None:
+        return result
+    # Between spines that shed, the meshes may agree on a tenth of the true value.
+    shedding = result.module.unsteady and result.case["geometry"]["kind"] == "spine-fin-annulus"
+    if not shedding and (result.error.fin_efficiency or 0.0) <= UNRESOLVED:
         return result
     films = dict.fromkeys(("fin_film_coefficient", "root_film_coefficient", "film_ratio"))
     warning = (
         "Fin efficiency: it is left out, with the films on fin and root, since the meshes do not resolve the thermal "
-        f"layers on the fins. Its error would be {result.error.fin_efficiency:.0%}. Nu may be too high."
+        "layers on the fins. Nu may be too high. The fin-conduction model gives an efficiency under a uniform film."
     )
     return result.model_copy(
         update={

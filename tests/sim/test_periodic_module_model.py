@@ -65,8 +65,12 @@ def test_a_fin_efficiency_on_which_the_meshes_disagree_is_withheld(rows):
     doubtful = rows.model_copy(update={"error": rows.error.model_copy(update={"fin_efficiency": 2.2})})
     found = without_unresolved(doubtful)
     assert (found.fin_efficiency, found.module.film_ratio, found.nominal) == (None, None, rows.nominal)
-    assert "Its error would be 220%" in found.warnings[-1]
+    assert found.warnings[-1].startswith("Fin efficiency: it is left out")
     assert "Fin efficiency" not in summary(found)
+    unsteady = rows.model_copy(update={"module": rows.module.model_copy(update={"unsteady": True})})
+    assert without_unresolved(unsteady).fin_efficiency == rows.fin_efficiency
+    spined = unsteady.model_copy(update={"case": {"geometry": {"kind": "spine-fin-annulus"}}})
+    assert without_unresolved(spined).fin_efficiency is None
 
 
 def test_it_is_stored_with_its_pictures(rows, folder):
