@@ -23,11 +23,13 @@ REFERENCES = {"helical": 43.08, "in-line": 45.74, "staggered": 78.58}
 """f Re from OpenFOAM's finest meshes, extrapolated. A separate finite-element code agrees within 0.1 to 0.2 %."""
 LEVELS = {"helical": (1, 2, 3, 4, 6, 10), "in-line": (1, 2, 3, 4, 5), "staggered": (1, 2, 3, 4, 5)}
 """OpenFOAM's cells in each direction are in proportion to these."""
+SCALES = (1.5, 1.0, 2.0)
+"""On the finest helical mesh, rounding decides whether simpleFoam converges. So it is tried at these sizes."""
 FEW, MANY = 3, 21
 """A sweep's point costs the difference between sweeps of these lengths, over that in points."""
 
 
-def openfoam(tube: str, level: int) -> dict:
+def openfoam(tube: str, level: int, scales: tuple[float, ...] = SCALES) -> dict:
     """The time is that of meshing and of simpleFoam. The start of the Python that drives them is left out."""
     shape = TUBES[tube]["geometry"]
     sizes = {
@@ -36,7 +38,7 @@ def openfoam(tube: str, level: int) -> dict:
         "thickness": "fin_thickness",
         "length": "fin_length",
     }
-    options = [f"--{option}={1e3 * shape[key]}" for option, key in sizes.items() if key in shape]
+    options = [f"--{option}={1e3 * scales[0] * shape[key]}" for option, key in sizes.items() if key in shape]
     options += [
         f"--kind={tube.replace('-', '')}",
         f"--fins={shape['fins']}",
@@ -50,6 +52,8 @@ def openfoam(tube: str, level: int) -> dict:
             found = json.loads(measure(sys.executable, HERE / "openfoam_peer.py", folder, *options).output)
         times.append(found["cpu_mesh_s"] + found["cpu_solve_s"] + found["cpu_solve_system_s"])
     if not found["converged"]:
+        if len(scales) > 1:
+            return openfoam(tube, level, scales[1:])
         sys.exit(f"simpleFoam did not converge on the {tube} tube at level {level}.")
     return {"level": level, "cells": found["cells"], "friction": found["fRe"], "seconds": min(times)}
 
