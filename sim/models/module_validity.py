@@ -80,7 +80,7 @@ def without_unresolved(result: Result) -> Result:
     """Less the fin efficiency and the films that go with it, unless the meshes resolve it."""
     if result.module is None or result.fin_efficiency is None:
         return result
-    # Between spines that shed, the meshes may agree on a tenth of the true value.
+    # Between spines that shed, the meshes may roughly agree on a tenth of what a pin's formula gives.
     shedding = result.module.unsteady and result.case["geometry"]["kind"] == "spine-fin-annulus"
     if not shedding and (result.error.fin_efficiency or 0.0) <= UNRESOLVED:
         return result

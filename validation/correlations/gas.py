@@ -1,10 +1,9 @@
 """Factors on constant-property f and Nu for a gas whose temperature at the wall differs from the bulk's."""
 
-import numpy as np
-
 from .correlation import Array, correlation
 from .variable import Variable
 from .variables import REGIME
+from .viscosity import power
 
 _RATIO = Variable("temperature_ratio", "wall over bulk temperature, in kelvin, T_w/T")
 _VARIABLES = (_RATIO.within(0.5, 3), REGIME)
@@ -14,10 +13,6 @@ _NOTES = (
     "the temperature ratio.",
     "ht states no range. We flag a ratio below 0.5 or above 3.",
 )
-
-
-def _power(ratio: Array, exponents: dict[str, float]) -> Array:
-    return ratio ** -np.where(ratio > 1, exponents["mu_heating_coeff"], exponents["mu_cooling_coeff"])
 
 
 @correlation(
@@ -35,7 +30,7 @@ def _power(ratio: Array, exponents: dict[str, float]) -> Array:
 def friction(temperature_ratio: Array, regime: str) -> Array:
     from ht.core import wall_factor_fd_defaults
 
-    return _power(temperature_ratio, wall_factor_fd_defaults[regime == "turbulent", False])
+    return 1 / power(temperature_ratio, wall_factor_fd_defaults[regime == "turbulent", False])
 
 
 @correlation(
@@ -53,4 +48,4 @@ def friction(temperature_ratio: Array, regime: str) -> Array:
 def nusselt(temperature_ratio: Array, regime: str) -> Array:
     from ht.core import wall_factor_Nu_defaults
 
-    return _power(temperature_ratio, wall_factor_Nu_defaults[regime == "turbulent", False])
+    return 1 / power(temperature_ratio, wall_factor_Nu_defaults[regime == "turbulent", False])

@@ -11,7 +11,8 @@ _SOURCE = "Kays and Crawford's exponents for liquids, through the ht library"
 _RANGE = ("ht states no range. We flag a ratio beyond 3, about the largest in the sources here.",)
 
 
-def _power(ratio: Array, exponents: dict[str, float]) -> Array:
+def power(ratio: Array, exponents: dict[str, float]) -> Array:
+    """By one of ht's pairs of exponents. A ratio above 1 is that of a heated fluid."""
     return ratio ** np.where(ratio > 1, exponents["mu_heating_coeff"], exponents["mu_cooling_coeff"])
 
 
@@ -30,7 +31,7 @@ def _power(ratio: Array, exponents: dict[str, float]) -> Array:
 def friction(viscosity_ratio: Array, regime: str) -> Array:
     from ht.core import wall_factor_fd_defaults
 
-    return _power(viscosity_ratio, wall_factor_fd_defaults[regime == "turbulent", True])
+    return power(viscosity_ratio, wall_factor_fd_defaults[regime == "turbulent", True])
 
 
 @correlation(
@@ -48,7 +49,7 @@ def friction(viscosity_ratio: Array, regime: str) -> Array:
 def nusselt(viscosity_ratio: Array, regime: str) -> Array:
     from ht.core import wall_factor_Nu_defaults
 
-    return _power(viscosity_ratio, wall_factor_Nu_defaults[regime == "turbulent", True])
+    return power(viscosity_ratio, wall_factor_Nu_defaults[regime == "turbulent", True])
 
 
 @correlation(
